@@ -31,8 +31,16 @@ def test_a_missing_file_or_a_folder_is_neither(tmp_path):
     assert file_kind(tmp_path / "gone.txt") is None and file_kind(tmp_path) is None
 
 
-def test_real_files(shared_data):
-    for path in shared_data.glob("**/*.*"):
-        knowledge = path.parent.name in ("tetrad", "dagitty") or ".knowledge" in path.name
-        network = path.parent.name == "networks" or path.parent.parent.name == "foreign"
-        assert file_kind(path) == ("knowledge" if knowledge else "network" if network else None), path
+FOLDERS = {
+    "network": ["networks", *(f"foreign/{kind}" for kind in ("bif", "dne", "net", "xdsl", "xmlbif"))],
+    "knowledge": ["foreign/dagitty", "foreign/tetrad"],
+    None: ["real", "samples"],
+}
+
+
+@pytest.mark.parametrize(("kind", "folder"), [(kind, f) for kind in FOLDERS for f in FOLDERS[kind]])
+def test_real_files(shared_data, kind, folder):
+    paths = sorted((shared_data / folder).iterdir())
+    assert paths
+    for path in paths:
+        assert file_kind(path) == ("knowledge" if ".knowledge" in path.name else kind), path
