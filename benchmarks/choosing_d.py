@@ -11,11 +11,11 @@ from benchmarks.timing import data_folder, markdown_table
 from bnstudio.files.networks import read_network
 from bnstudio.infer.equivalence import compare
 from bnstudio.infer.sampling import sample
-from bnstudio.learn.detail import compare_detail
-from bnstudio.learn.repeats import for_repeats
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
+from bnstudio.review.detail import compare_detail
+from bnstudio.review.repeats import for_repeats
 
 NETWORKS = ("asia", "child", "insurance", "alarm", "hailfinder", "hepar2", "win95pts", "andes")
 ROWS = (1_000, 10_000)

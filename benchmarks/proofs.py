@@ -7,14 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 from benchmarks.rivals.others import LEARNERS
 from benchmarks.timing import data_folder, machine, markdown_table, median_seconds
 from bnstudio.api.data import load_data
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
-from bnstudio.learn.warmup import warm_up
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
+from bnstudio.workflow.warmup import warm_up
 
 REPEATS = 3
 # Sample, limit on parents, and the target as a multiple of the faster rival's time.

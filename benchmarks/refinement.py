@@ -16,13 +16,13 @@ from itertools import combinations
 from benchmarks.timing import data_folder, machine, markdown_table, timed
 from bnstudio.api.inputs import pose
 from bnstudio.api.problem import Problem
-from bnstudio.learn.explain.highlights import review
-from bnstudio.learn.refine.refiner import refine, with_neighbours
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
-from bnstudio.learn.tracker import TOLERANCE
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
+from bnstudio.model.scores import TOLERANCE
+from bnstudio.review.highlights import review
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
+from bnstudio.search.refine.refiner import refine, with_neighbours
 
 SELECTIONS = 20
 NOTHING = Knowledge()

@@ -2,15 +2,15 @@
 
 from benchmarks.timing import data_folder, machine, markdown_table, median_seconds, timed
 from bnstudio.api.data import load_data
-from bnstudio.learn.bootstrap import bootstrap
-from bnstudio.learn.detail import compare_detail
-from bnstudio.learn.repeats import for_repeats
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
-from bnstudio.learn.validation import cross_validate
-from bnstudio.learn.warmup import warm_up
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
+from bnstudio.review.bootstrap import bootstrap
+from bnstudio.review.detail import compare_detail
+from bnstudio.review.repeats import for_repeats
+from bnstudio.review.validation import cross_validate
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
+from bnstudio.workflow.warmup import warm_up
 
 
 def main() -> None:

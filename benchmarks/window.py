@@ -25,9 +25,9 @@ from bnstudio.gui.window import MainWindow
 from bnstudio.gui.workspace import Workspace
 from bnstudio.infer.sampling import sample
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import prepare
 from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
+from bnstudio.preparation.prepared import prepare
 
 FRAMES, FRAME_BUDGET = 90, 1 / 30
 STOP_AT = (0.1, 0.3, 0.6)

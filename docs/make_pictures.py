@@ -12,7 +12,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton
 
 from bnstudio.gui.app import prepare_application
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.gui.window import MainWindow
 from bnstudio.gui.workspace import Workspace
 
@@ -84,7 +84,7 @@ class Tour:
         self.picture("learn")
 
         self.step("refine")
-        document.select((), Link("arc", "Oxygen", "Fish kill"))
+        document.select((), CanvasLink("arc", "Oxygen", "Fish kill"))
         self.press("Remove")
         self.picture("highlights")
         document.select(["Fish kill"])

@@ -22,7 +22,7 @@ from environments import ROOT
 OLDEST_PYTHON = (3, 11)
 FOR_USE = ["--editable", ".[parquet,stats]"]
 FOR_DEVELOPMENT = ["--editable", ".[dev]"]
-WARM_UP = "from bnstudio.learn.warmup import warm_up; warm_up(job='review'); warm_up(job='exact')"
+WARM_UP = "from bnstudio.workflow.warmup import warm_up; warm_up(job='review'); warm_up(job='exact')"
 
 
 def main(arguments: list[str]) -> int:

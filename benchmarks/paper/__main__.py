@@ -4,7 +4,7 @@ import argparse
 
 from benchmarks.paper import knowledge, readings, recovery, tradeoff
 from benchmarks.timing import machine
-from bnstudio.learn.warmup import warm_up
+from bnstudio.workflow.warmup import warm_up
 
 TABLES = {
     "tradeoff": tradeoff.table,

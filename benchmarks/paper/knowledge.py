@@ -9,10 +9,10 @@ import networkx as nx
 
 from benchmarks.paper.alarm import alarm, cases, total_order
 from benchmarks.timing import markdown_table
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
 
 DRAWS = 11
 # A network is accurate once it saves this share of the bits that the true one saves.

@@ -4,24 +4,24 @@ import numpy as np
 
 from benchmarks.paper.alarm import alarm, cases, errors
 from benchmarks.timing import markdown_table
-from bnstudio.learn import lam_bacchus
-from bnstudio.learn.constraints import Constraints
-from bnstudio.learn.lam_bacchus.reading import Reading
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.tracker import Tracker
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search import lam_bacchus
+from bnstudio.search.constraints import Constraints
+from bnstudio.search.lam_bacchus.interpretation import Interpretation
+from bnstudio.search.tracker import Tracker
 
 SAMPLES = 8
 # Each with its budget, as a multiple of n².
 READINGS = {
-    "Ours": (Reading(), 1),
-    "One reversal at a time": (Reading(jointly=False), 1),
-    "The new arc keeps its direction": (Reading(reverse_new_arc=False), 1),
-    "Both ends of the new arc are settled": (Reading(both_ends=True), 1),
-    "PAIRS holds only the better direction": (Reading(both_directions=False), 1),
-    "CLOSED is never consulted": (Reading(skip_closed=False), 1),
-    "Ours, with 8 n² expansions": (Reading(), 8),
+    "Ours": (Interpretation(), 1),
+    "One reversal at a time": (Interpretation(jointly=False), 1),
+    "The new arc keeps its direction": (Interpretation(reverse_new_arc=False), 1),
+    "Both ends of the new arc are settled": (Interpretation(both_ends=True), 1),
+    "PAIRS holds only the better direction": (Interpretation(both_directions=False), 1),
+    "CLOSED is never consulted": (Interpretation(skip_closed=False), 1),
+    "Ours, with 8 n² expansions": (Interpretation(), 8),
 }
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from benchmarks.paper.alarm import alarm, cases, errors, total_order
 from benchmarks.timing import markdown_table
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
 
 SAMPLES = 3
 

@@ -8,12 +8,12 @@ from benchmarks.timing import markdown_table
 from bnstudio.infer.equivalence import compare
 from bnstudio.infer.fitting import fit
 from bnstudio.infer.sampling import sample
-from bnstudio.learn.score import Floats, Scorer
-from bnstudio.learn.search import search
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Variable
+from bnstudio.scoring.scorer import Floats, Scorer
+from bnstudio.search.methods import search
 
 ROWS = 10_000
 PARENTS = {"A": (), "B": ("A",), "C": ("A",), "D": ("B", "C"), "E": ("D",)}

@@ -19,13 +19,13 @@ from bnstudio.api.data import load_data
 from bnstudio.files.networks import read_network
 from bnstudio.infer.equivalence import compare
 from bnstudio.infer.sampling import sample
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
-from bnstudio.learn.warmup import warm_up
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
+from bnstudio.workflow.warmup import warm_up
 
 ROWS = 10_000
 MILLION = 1_000_000

@@ -11,12 +11,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.timing import timed
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import Stopped
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
 
 # Not getrusage, whose peak is inherited from the parent process.
 LEARN_AND_TELL_PEAK = """
@@ -37,7 +37,7 @@ def peak_megabytes(network_file: Path, rows: int) -> float:
 
 def start_up_seconds() -> tuple[float, float]:
     """A fresh process that gets the search ready: when it must compile, and when that has been done."""
-    script = "from bnstudio.learn.warmup import warm_up; warm_up()"
+    script = "from bnstudio.workflow.warmup import warm_up; warm_up()"
     with tempfile.TemporaryDirectory() as folder:
         first, later = (timed(lambda: _python("-c", script, NUMBA_CACHE_DIR=folder))[1] for _ in range(2))
     return first, later

@@ -7,9 +7,9 @@ import pyagrum
 import pyarrow
 import pybnesian
 
-from bnstudio.learn.tracker import available_threads
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.variable import Arc
+from bnstudio.search.tracker import available_threads
 
 Learner = Callable[[], list[Arc]]
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
 from benchmarks.timing import timed
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.search import search
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Arc
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
 
 BIC = Settings(score="bic")
 RIVALS = ("PyBNesian", "pyAgrum")

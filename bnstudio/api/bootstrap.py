@@ -6,19 +6,19 @@ from typing import Any, Unpack
 
 from bnstudio.api.inputs import DataLike, KnowledgeLike
 from bnstudio.api.repeats import SearchOptions, pose_repeats
-from bnstudio.learn import bootstrap as engine
-from bnstudio.learn.cluster import cluster_executor
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.model.stability import Link
+from bnstudio.model.stability import LinkFrequency
+from bnstudio.review import bootstrap as engine
+from bnstudio.review.cluster import cluster_executor
 
 
 @dataclass(frozen=True)
 class BootstrapResult:
     """Each link has `source`, `target`, and the shares `present` and `direction`. Commonest first."""
 
-    links: tuple[Link, ...]
+    links: tuple[LinkFrequency, ...]
     replicates: int
     stopped: bool
     warnings: tuple[str, ...]

@@ -8,16 +8,16 @@ from bnstudio.files.project import is_project_file, load_project
 from bnstudio.files.tables import table_from_frame
 from bnstudio.files.tables.recipe import read_like, read_preparation
 from bnstudio.files.text import FilePath
-from bnstudio.model.choices import Choices
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
-from bnstudio.model.matching import Matching, match
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
-from bnstudio.model.prepared import Prepared
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.replay import replay
-from bnstudio.model.table import Table
+from bnstudio.preparation.matching import Matching, match
+from bnstudio.preparation.options import ColumnOptions
+from bnstudio.preparation.prepared import Prepared
+from bnstudio.preparation.replay import replay
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,7 +73,7 @@ def load_data(
         chosen = chosen.with_table_choices(weights=table.column(str(weights)).name)
     if markers := _listed(missing):
         chosen = chosen.with_table_choices(markers=tuple(dict.fromkeys((*chosen.markers, *markers))))
-    changes = Choices(
+    changes = ColumnOptions(
         include=_listed(include),
         exclude=_listed(exclude),
         cuts=cuts or {},
@@ -83,7 +83,7 @@ def load_data(
         day_first=None if dates is None else dates == "day-first",
         drop_missing=drop_missing,
     )
-    if changes != Choices():
+    if changes != ColumnOptions():
         chosen = changes.applied(table, chosen, monitor)
     if network is None:
         return replay(table, chosen, monitor)
@@ -108,7 +108,7 @@ def _as_preparation(given: Preparation | FilePath | None, monitor: Monitor) -> P
     return data.preparation
 
 
-def _as_table(data: object, earlier: Preparation | None, options: ReadOptions, monitor: Monitor) -> Table:
+def _as_table(data: object, earlier: Preparation | None, options: ReadOptions, monitor: Monitor) -> DataTable:
     if isinstance(data, Prepared):
         return data.table
     if isinstance(data, str | os.PathLike):

@@ -6,15 +6,15 @@ from typing import Any
 
 from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, pose
 from bnstudio.infer.equivalence import open_arcs
-from bnstudio.learn.explain.alternatives import Alternative, alternatives
-from bnstudio.learn.explain.highlights import Highlight, review
-from bnstudio.learn.explain.links import LinkExplanation, explain_link
-from bnstudio.learn.explain.rule_costs import RuleCost
-from bnstudio.learn.explain.wording import describe_left_alone
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.variable import Arc
 from bnstudio.model.violations import violations
+from bnstudio.review.alternatives import Alternative, alternatives
+from bnstudio.review.highlights import Highlight, review
+from bnstudio.review.links import LinkExplanation, explain_link
+from bnstudio.review.rule_costs import RuleCost
+from bnstudio.review.wording import describe_left_alone
 
 
 @dataclass(frozen=True)

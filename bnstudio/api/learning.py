@@ -59,8 +59,8 @@ def learn_network(
 
 def _search(problem: Problem, monitor: Monitor) -> Outcome:
     """The clock starts once the kernels are loaded, and covers building the scorer's bitsets."""
-    from bnstudio.learn.search import search
-    from bnstudio.learn.warmup import warm_up
+    from bnstudio.search.methods import search
+    from bnstudio.workflow.warmup import warm_up
 
     warm_up(monitor, problem.settings.method)
     start = time.perf_counter()

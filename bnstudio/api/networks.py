@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from bnstudio.api.inputs import NetworkLike, as_problem, declares_states
-from bnstudio.files.exports import export
 from bnstudio.files.tables.writer import frame_from_dataset
 from bnstudio.files.text import FilePath
 from bnstudio.infer import equivalence, sampling
@@ -13,6 +12,7 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.wording import quoted
+from bnstudio.workflow.exports import export
 
 if TYPE_CHECKING:
     import pandas as pd

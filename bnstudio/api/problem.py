@@ -8,13 +8,13 @@ from bnstudio.infer.fitting import fit
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
+from bnstudio.preparation.prepared import Prepared
 
 if TYPE_CHECKING:
-    from bnstudio.learn.score import Scorer
+    from bnstudio.scoring.scorer import Scorer
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Problem:
     @cached_property
     def scorer(self) -> "Scorer":
         # Imported here to spare commands that score nothing the seconds that numba takes to load.
-        from bnstudio.learn.score import Scorer
+        from bnstudio.scoring.scorer import Scorer
 
         return Scorer(self.dataset, self.settings, len(self.network.names))
 

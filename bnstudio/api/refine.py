@@ -10,16 +10,16 @@ from bnstudio.api.problem import Problem
 from bnstudio.api.result import Result
 from bnstudio.infer.equivalence import Arcs
 from bnstudio.infer.fitting import has_family
-from bnstudio.learn import repair as repairs
-from bnstudio.learn.explain.evidence import outdated_among
-from bnstudio.learn.explain.highlights import review
-from bnstudio.learn.explain.wording import describe_certainty, describe_left_alone
-from bnstudio.learn.refine import refiner
-from bnstudio.learn.refine.change import Change
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome
+from bnstudio.review.highlights import review
+from bnstudio.review.table_checks import outdated_among
+from bnstudio.review.wording import describe_certainty, describe_left_alone
+from bnstudio.search import repair as repairs
+from bnstudio.search.refine import refiner
+from bnstudio.search.refine.change import Change
 
 
 class Refinement(Result):

@@ -4,9 +4,9 @@ from typing import TypedDict
 
 from bnstudio.api.inputs import DataLike, KnowledgeLike, pose
 from bnstudio.api.problem import Problem
-from bnstudio.learn.repeats import for_repeats
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.settings import Settings
+from bnstudio.review.repeats import for_repeats
 
 
 class SearchOptions(TypedDict, total=False):

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from bnstudio.api.problem import Problem
-from bnstudio.files.exports import export
 from bnstudio.files.networks import arcs_json
 from bnstudio.files.text import FilePath, suffix, write_text
 from bnstudio.infer.equivalence import open_arcs
-from bnstudio.model.gaps import gap_warnings
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome
 from bnstudio.model.scores import NodeScore
 from bnstudio.model.variable import Arc
+from bnstudio.review.gap_arcs import gap_warnings
+from bnstudio.workflow.exports import export
 
 
 class Result:

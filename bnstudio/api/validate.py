@@ -1,14 +1,14 @@
-"""How well rows that were held out are foreseen, and which d foresees them best."""
+"""How well rows that were held out are predicted, and which d predicts them best."""
 
 from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 from bnstudio.api.inputs import DataLike, KnowledgeLike
 from bnstudio.api.repeats import SearchOptions, pose_repeats
-from bnstudio.learn.detail import DetailCurve, compare_detail
-from bnstudio.learn.validation import FOLDS, HeldOut, Validation, cross_validate
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.review.detail import DetailCurve, compare_detail
+from bnstudio.review.validation import FOLDS, HeldOut, Validation, cross_validate
 
 MODELS = ("learned", "without_knowledge", "empty")
 

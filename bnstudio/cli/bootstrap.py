@@ -7,9 +7,9 @@ from bnstudio.api.bootstrap import BootstrapResult, bootstrap
 from bnstudio.cli import figures, options
 from bnstudio.cli.output import print_table, say, warn
 from bnstudio.cli.progress import watching
-from bnstudio.files.exports import export
 from bnstudio.files.project import SUFFIX
-from bnstudio.learn.bootstrap import REPLICATES
+from bnstudio.review.bootstrap import REPLICATES
+from bnstudio.workflow.exports import export
 
 HEADER = ("From", "To", "Present", "Direction", "Open")
 

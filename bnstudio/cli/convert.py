@@ -9,7 +9,6 @@ from bnstudio.api.problem import Problem
 from bnstudio.cli import options, table_options
 from bnstudio.cli.output import note, warn
 from bnstudio.cli.progress import watching
-from bnstudio.files.exports import check_format, export, export_network
 from bnstudio.files.kinds import file_kind
 from bnstudio.files.knowledge import KNOWLEDGE_FORMATS, read_knowledge, write_knowledge
 from bnstudio.files.knowledge.lists import kind_by_name
@@ -23,6 +22,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
+from bnstudio.workflow.exports import check_format, export, export_network
 
 # "json" and "csv" alone would name a network's formats.
 _KNOWLEDGE_KEYS = {{"json": "knowledge", "csv": "rules"}.get(key, key): key for key in KNOWLEDGE_FORMATS}

@@ -6,7 +6,7 @@ from bnstudio.api.explain import Explanation, explain
 from bnstudio.cli import options
 from bnstudio.cli.output import arcs_text, print_json, print_table, say, warn
 from bnstudio.cli.progress import watching
-from bnstudio.learn.explain.highlights import REASONS
+from bnstudio.review.highlights import REASONS
 
 
 def add_arguments(parser: ArgumentParser) -> None:

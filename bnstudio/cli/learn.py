@@ -7,7 +7,7 @@ from bnstudio.api.result import Result
 from bnstudio.cli import options, results
 from bnstudio.cli.output import note, say
 from bnstudio.cli.progress import watching
-from bnstudio.learn.warmup import is_compiled
+from bnstudio.workflow.warmup import is_compiled
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,11 +10,11 @@ from bnstudio.api.problem import Problem
 from bnstudio.cli import options
 from bnstudio.cli.output import note, warn
 from bnstudio.cli.progress import watching
-from bnstudio.files.exports import REPORT_SUFFIXES
-from bnstudio.files.report import report_html, write_node_table
 from bnstudio.files.text import suffix, write_text
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.report import report_html, write_node_table
+from bnstudio.workflow.exports import REPORT_SUFFIXES
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -12,14 +12,14 @@ from bnstudio.files.tables import table_from_dataset
 from bnstudio.infer.sampling import sample
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network, ProbabilityTable
-from bnstudio.model.prepared import prepare
 from bnstudio.model.project import Project
 from bnstudio.model.rules import Tier
 from bnstudio.model.variable import Variable
+from bnstudio.preparation.prepared import prepare
 
 
 @dataclass(frozen=True)
-class Recipe:
+class ExampleRecipe:
     """Rows are drawn from `world`. `outdated` is a network of that world before it changed."""
 
     world: Network
@@ -34,14 +34,14 @@ class Recipe:
         return Project(replace(network, name=title), data, self.knowledge)
 
 
-def read_recipe(key: str) -> Recipe:
+def read_recipe(key: str) -> ExampleRecipe:
     recipe = tomllib.loads(resource_path("examples", f"{key}.toml").read_text(encoding="utf-8"))
     nodes, changed = recipe["variables"], recipe.get("changed", {})
     variables = tuple(Variable(name, node["states"]) for name, node in nodes.items())
     tiers = [Tier(members, name) for name, members in recipe.get("tiers", {}).items()]
     outdated = _network(variables, nodes) if changed else None
     world = _network(variables, nodes | changed)
-    return Recipe(world, outdated, Knowledge(tiers=tiers), recipe["rows"], recipe["seed"])
+    return ExampleRecipe(world, outdated, Knowledge(tiers=tiers), recipe["rows"], recipe["seed"])
 
 
 def _network(variables: tuple[Variable, ...], nodes: Mapping[str, Any]) -> Network:

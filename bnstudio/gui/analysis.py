@@ -9,13 +9,13 @@ from bnstudio.gui.document import Document
 from bnstudio.gui.engine import Engine
 from bnstudio.gui.jobs import Jobs
 from bnstudio.infer.equivalence import open_arcs
-from bnstudio.learn.score import Scorer
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.scores import NetworkScore
 from bnstudio.model.variable import Arc
 from bnstudio.model.violations import Violation, violations
+from bnstudio.scoring.scorer import Scorer
 
 SCORING_SETTINGS = ("score", "bits_per_parameter", "max_parents")
 

@@ -13,7 +13,7 @@ from bnstudio.model.project import Project
 UNDO_LIMIT = 500
 
 
-class Link(NamedTuple):
+class CanvasLink(NamedTuple):
     """A line on the canvas: an "arc", or a "forbidden" or "before" rule."""
 
     kind: str
@@ -58,7 +58,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.title = ""
         self.selection: frozenset[str] = frozenset()
-        self.selected_link: Link | None = None
+        self.selected_link: CanvasLink | None = None
         self.place_nodes: Callable[[Project, Project], Project] = lambda _before, after: after
         self.undo_stack = QUndoStack(self, undoLimit=UNDO_LIMIT)
         self._saved: Project | None = self.project
@@ -98,7 +98,7 @@ class Document(QObject):
             self.undo_stack.push(_Change(self, text, self.place_nodes(self.project, after), merge))
         return True
 
-    def select(self, names: Iterable[str], link: Link | None = None) -> None:
+    def select(self, names: Iterable[str], link: CanvasLink | None = None) -> None:
         chosen = frozenset(names).intersection(self.project.network.parents)
         if (chosen, link) != (self.selection, self.selected_link):
             self.selection, self.selected_link = chosen, link
@@ -116,6 +116,6 @@ class Document(QObject):
         self.file_changed.emit()
 
 
-def _has_link(project: Project, link: Link) -> bool:
+def _has_link(project: Project, link: CanvasLink) -> bool:
     pairs = project.network.arcs if link.kind == "arc" else getattr(project.active_knowledge, link.kind)
     return (link.source, link.target) in pairs

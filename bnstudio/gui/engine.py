@@ -6,11 +6,11 @@ import threading
 from PySide6.QtCore import QObject
 
 from bnstudio.gui.jobs import Jobs
-from bnstudio.learn.score import Scorer
-from bnstudio.learn.warmup import is_compiled, warm_up
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.workflow.warmup import is_compiled, warm_up
 
 FIRST_RUN = "Preparing the search for this computer (first time only)"
 EVERYDAY = "review"

@@ -6,11 +6,11 @@ from bnstudio.gui.analysis import affects_figures
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner
 from bnstudio.infer.equivalence import arc_differences
-from bnstudio.learn.repair import repair
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
 from bnstudio.model.wording import counted
+from bnstudio.search.repair import repair
 
 
 class Standing(Banner):

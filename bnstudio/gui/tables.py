@@ -26,7 +26,7 @@ ROLES = frozenset({Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole, R
 
 
 @dataclass(frozen=True)
-class Column:
+class ViewColumn:
     """`number` writes the values of a column of figures. `width` is in digits; None stretches."""
 
     title: str
@@ -39,7 +39,7 @@ class Column:
 class RowsModel(QAbstractTableModel):
     """A row is a tuple with a value for each column, then any hidden ones. None shows as an empty cell."""
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[ViewColumn]) -> None:
         super().__init__()
         self.columns = columns
         self.rows: list[tuple[Any, ...]] = []
@@ -98,13 +98,13 @@ class RowsModel(QAbstractTableModel):
         return answers.get(role)
 
 
-def _alignment(column: Column) -> int:
+def _alignment(column: ViewColumn) -> int:
     side = Qt.AlignmentFlag.AlignLeft if column.number is None else Qt.AlignmentFlag.AlignRight
     return int(side | Qt.AlignmentFlag.AlignVCenter)
 
 
 class RowsTable(QTableView):
-    def __init__(self, name: str, columns: Sequence[Column]) -> None:
+    def __init__(self, name: str, columns: Sequence[ViewColumn]) -> None:
         super().__init__()
         self.rows = RowsModel(columns)
         self.rows.setParent(self)
@@ -143,7 +143,7 @@ class VariableTable(RowsTable):
 
     picked = Signal(object)
 
-    def __init__(self, name: str, columns: Sequence[Column], document: Document) -> None:
+    def __init__(self, name: str, columns: Sequence[ViewColumn], document: Document) -> None:
         super().__init__(name, columns)
         self._document, self._following = document, False
         self.selectionModel().selectionChanged.connect(self._lead)

@@ -9,13 +9,6 @@ BITS_EXPLAINED = (
 )
 
 
-def bits(value: float, signed: bool = False) -> str:
-    """One decimal while it matters, and a true minus sign."""
-    decimals = 1 if abs(value) < 99.95 else 0
-    value = round(value, decimals) + 0.0
-    return f"{value:{'+' if signed and value else ''},.{decimals}f}".replace("-", "−")
-
-
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is HTML, so make it HTML, escaped. That also makes it wrap."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""

@@ -1,4 +1,4 @@
-"""How well a network foresees complete cases. The cases must have the network's own states."""
+"""How well a network predicts complete cases. The cases must have the network's own states."""
 
 import numpy as np
 from numpy.typing import NDArray

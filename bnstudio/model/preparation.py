@@ -13,7 +13,7 @@ from typing import Any, Literal
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.records import decode, encode
+from bnstudio.model.serialisation import decode, encode
 from bnstudio.model.variable import first_repeat
 
 MISSING = "(missing)"

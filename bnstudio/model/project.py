@@ -15,8 +15,8 @@ from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Arc, Point
 
 if TYPE_CHECKING:
-    from bnstudio.model.prepared import Prepared
     from bnstudio.model.stability import Stability
+    from bnstudio.preparation.prepared import Prepared
 
 
 @dataclass(frozen=True, eq=False)

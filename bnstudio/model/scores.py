@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+TOLERANCE = 1e-6  # Bits. Networks closer than this are equally good, and the first one stays.
+
 
 @dataclass(frozen=True)
 class NodeScore:

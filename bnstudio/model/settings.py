@@ -49,11 +49,3 @@ class Settings:
                 f"The setting “{name.replace('_', ' ')}” must be {words}, 0 or more, not {value!r}."
             )
         object.__setattr__(self, name, kind(value))
-
-    def parameter_bits(self, rows: int) -> float:
-        """The paper's d."""
-        return math.log2(rows) / 2 if self.bits_per_parameter is None else self.bits_per_parameter
-
-    def parent_bits(self, variables: int) -> float:
-        """What it costs to name one parent."""
-        return math.log2(variables) if self.score == "mdl" else 0.0

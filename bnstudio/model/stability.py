@@ -7,7 +7,6 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
@@ -19,7 +18,7 @@ FREQUENT = 0.5  # A link that comes back this often is missed when the network l
 
 
 @dataclass(frozen=True)
-class Link:
+class LinkFrequency:
     """Of `replicates` networks, how many had source → target, the reverse, or an open direction."""
 
     source: str
@@ -51,8 +50,10 @@ class Link:
         """Whether more than half of all replicates fixed the opposite direction."""
         return 2 * self.backward > self.replicates
 
-    def reversed(self) -> "Link":
-        return Link(self.target, self.source, self.backward, self.forward, self.open, self.replicates)
+    def reversed(self) -> "LinkFrequency":
+        return LinkFrequency(
+            self.target, self.source, self.backward, self.forward, self.open, self.replicates
+        )
 
 
 def knowledge_fingerprint(knowledge: Knowledge) -> str:
@@ -70,7 +71,7 @@ class Stability:
     were asked for than were made. `variables` are those that the data held; None stands for all.
     """
 
-    links: tuple[Link, ...]
+    links: tuple[LinkFrequency, ...]
     replicates: int
     data: str = ""
     knowledge: str = ""
@@ -87,18 +88,18 @@ class Stability:
         object.__setattr__(self, "links", tuple(ordered))
 
     @cached_property
-    def _by_arc(self) -> dict[Arc, Link]:
+    def _by_arc(self) -> dict[Arc, LinkFrequency]:
         return {(way.source, way.target): way for link in self.links for way in (link, link.reversed())}
 
-    def link(self, source: str, target: str) -> Link:
+    def link(self, source: str, target: str) -> LinkFrequency:
         """The figures for source → target; all zero if it was never found."""
-        return self._by_arc.get((source, target)) or Link(source, target, 0, 0, 0, self.replicates)
+        return self._by_arc.get((source, target)) or LinkFrequency(source, target, 0, 0, 0, self.replicates)
 
     def measured(self, arcs: Iterable[Arc]) -> list[Arc]:
         """Leaves out arcs at variables that the data lacked, which no replicate could have found."""
         return sorted(arc for arc in arcs if self.variables is None or self.variables.issuperset(arc))
 
-    def lacking(self, arcs: Iterable[Arc], threshold: float = FREQUENT) -> tuple[Link, ...]:
+    def lacking(self, arcs: Iterable[Arc], threshold: float = FREQUENT) -> tuple[LinkFrequency, ...]:
         """Frequent links that these arcs have in neither direction."""
         joined = {frozenset(arc) for arc in arcs}
         return tuple(
@@ -135,17 +136,6 @@ class Stability:
             reasons.setdefault(name, reason)
         return reasons
 
-    def out_of_date(self, dataset: Dataset | None, knowledge: Knowledge, settings: Settings) -> str:
-        """A sentence that says what has changed since this was measured. Empty if nothing has."""
-        if dataset is None or dataset.fingerprint != self.data:
-            return "The data have changed since stability was measured."
-        if knowledge_fingerprint(knowledge.restricted_to(dataset.index)) != self.knowledge:
-            return "Your knowledge has changed since stability was measured."
-        now, then = (
-            (s.score, s.parameter_bits(dataset.rows), s.max_parents) for s in (settings, self.settings)
-        )
-        return "" if now == then else "The settings have changed since stability was measured."
-
     def renamed(self, new_names: Mapping[str, str]) -> "Stability":
         """The fingerprints stay as they are."""
 
@@ -175,7 +165,7 @@ class Stability:
     def from_json(cls, saved: Any) -> "Stability":
         replicates = _field(saved, "replicates", int)
         links = tuple(
-            Link(
+            LinkFrequency(
                 _field(link, "from", str),
                 _field(link, "to", str),
                 _field(link, "forward", int),

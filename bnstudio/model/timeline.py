@@ -17,7 +17,7 @@ EDGES_TRIED = 4  # Of the first cycle found, in looking for a shorter one.
 
 
 @dataclass(frozen=True)
-class Step:
+class Precedence:
     """One reason why `source` is earlier than `target`. An ordinary arc has no rules behind it."""
 
     source: str
@@ -26,7 +26,7 @@ class Step:
     rules: tuple[Rule, ...] = ()
 
 
-def spell_out(steps: Iterable[Step]) -> str:
+def spell_out(steps: Iterable[Precedence]) -> str:
     return "; ".join(step.text for step in steps)
 
 
@@ -47,7 +47,7 @@ class Timeline:
                 graph.add_edge(gate - 1, gate)
         self._graph = graph
 
-    def loop(self) -> list[Step] | None:
+    def loop(self) -> list[Precedence] | None:
         """A short cycle, if there is any."""
         if nx.is_directed_acyclic_graph(self._graph):
             return None
@@ -56,7 +56,7 @@ class Timeline:
             (self._steps([source, *self._shortest(target, source)]) for source, target in edges), key=len
         )
 
-    def path(self, source: str, target: str) -> list[Step] | None:
+    def path(self, source: str, target: str) -> list[Precedence] | None:
         """Why `source` is earlier than `target`, or None if nothing says so."""
         try:
             return self._steps(self._shortest(source, target))
@@ -75,18 +75,18 @@ class Timeline:
         """Passing a gate is free, so that the explanation has the fewest sentences."""
         return nx.dijkstra_path(self._graph, source, target, lambda _from, to, _edge: isinstance(to, str))
 
-    def _steps(self, path: list[str | int]) -> list[Step]:
+    def _steps(self, path: list[str | int]) -> list[Precedence]:
         names = [node for node in path if isinstance(node, str)]
         return [self._step(source, target) for source, target in pairwise(names)]
 
-    def _step(self, source: str, target: str) -> Step:
+    def _step(self, source: str, target: str) -> Precedence:
         kind = self._graph.get_edge_data(source, target, {}).get("kind")
         if kind == "arc":
-            return Step(source, target, f"there is an arc {source} → {target}")
+            return Precedence(source, target, f"there is an arc {source} → {target}")
         if kind is not None:
             rule = Rule(kind, source, target)
-            return Step(source, target, str(rule), (rule,))
+            return Precedence(source, target, str(rule), (rule,))
         tiers, tier_of = self._knowledge.tiers, self._knowledge.tier_of
         earlier, later = tiers[tier_of[source]].name, tiers[tier_of[target]].name
         text = f"{source} (in “{earlier}”) is in an earlier tier than {target} (in “{later}”)"
-        return Step(source, target, text, (Rule("tier", source, earlier), Rule("tier", target, later)))
+        return Precedence(source, target, text, (Rule("tier", source, earlier), Rule("tier", target, later)))

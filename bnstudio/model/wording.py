@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.variable import Arc
 
 
@@ -36,6 +37,28 @@ def quoted(names: Iterable[str], most: int = 12) -> str:
 
 def arrow(arc: Arc) -> str:
     return f"{arc[0]} → {arc[1]}"
+
+
+def bits_figure(bits: float, signed: bool = False) -> str:
+    """The one way to write a number of bits: about three digits, and a true minus sign.
+
+    >>> bits_figure(4.321), bits_figure(-43.21), bits_figure(4321.0, signed=True), bits_figure(-1e-9)
+    ('4.32', '−43.2', '+4,321', '0')
+    """
+    size = abs(bits)
+    if size < TOLERANCE:
+        return "0"
+    digits = 0 if size >= 99.95 else 1 if size >= 9.995 else 2
+    return f"{'−' if bits < 0 else '+' * signed}{size:,.{digits}f}"
+
+
+def bits_text(bits: float) -> str:
+    """With the unit and without a sign, for a sentence that says whether they are saved or lost."""
+    return f"{bits_figure(abs(bits))} bits"
+
+
+def signed_bits(bits: float) -> str:
+    return f"{bits_figure(bits, signed=True)} bits"
 
 
 def whole_percent(share: float) -> str:

@@ -10,7 +10,7 @@ from bnstudio.files.networks import read_network, write_network
 from bnstudio.files.project import save_project
 from bnstudio.model.knowledge import Knowledge
 from tests.files.networks.support import assert_same
-from tests.files.report.test_report import project_of
+from tests.report.test_report import project_of
 from tests.support import COPY, random_network
 
 

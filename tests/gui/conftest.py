@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from bnstudio.gui.app import prepare_application
 from bnstudio.gui.theme import theme
 from bnstudio.gui.window import MainWindow
-from bnstudio.learn.warmup import warm_up
+from bnstudio.workflow.warmup import warm_up
 from tests.gui.driver import Driver
 
 

@@ -7,10 +7,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from bnstudio.files.tables import table_from_dataset
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import prepare
 from bnstudio.model.project import Project
+from bnstudio.preparation.prepared import prepare
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 90_000
@@ -96,9 +96,9 @@ class Driver:
         if isinstance(target, str):
             target = QPointF(*scene.boxes[target][:2])
         elif isinstance(target, tuple):
-            target = scene.links[target if len(target) == 3 else Link("arc", *target)].line.pointAtPercent(
-                0.5
-            )
+            target = scene.links[
+                target if len(target) == 3 else CanvasLink("arc", *target)
+            ].line.pointAtPercent(0.5)
         return self.canvas.view.mapFromScene(target)
 
     def pick(self, target, modifier=PLAIN):
@@ -125,7 +125,7 @@ class Driver:
 
     def style_of(self, source, target):
         self.settle()
-        return self.canvas.scene.picture.links[Link("arc", source, target)].style
+        return self.canvas.scene.picture.links[CanvasLink("arc", source, target)].style
 
     def accept_table(self):
         self.workspace  # noqa: B018

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bnstudio.learn.constraints import Constraints
 from bnstudio.model.errors import KnowledgeError, LimitError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.rules import Rule, Tier
 from bnstudio.model.variable import Variable
 from bnstudio.model.violations import violations
+from bnstudio.search.constraints import Constraints
 from tests.support import obeys, random_knowledge, random_network
 
 seeds = st.integers(0, 10_000)

@@ -7,15 +7,16 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.rules import Tier
 from bnstudio.model.settings import Settings
-from bnstudio.model.stability import Link, Stability, knowledge_fingerprint
+from bnstudio.model.stability import LinkFrequency, Stability, knowledge_fingerprint
+from bnstudio.workflow.staleness import out_of_date
 from tests.support import COPY, INDEP
 
 KNOWLEDGE = Knowledge(tiers=[["A"], ["B"]])
 LINKS = (
-    Link("B", "A", 0, 0, 10, 10),
-    Link("C", "B", 1, 8, 1, 10),
-    Link("C", "D", 3, 0, 0, 10),
-    Link("A", "E", 6, 0, 0, 10),
+    LinkFrequency("B", "A", 0, 0, 10, 10),
+    LinkFrequency("C", "B", 1, 8, 1, 10),
+    LinkFrequency("C", "D", 3, 0, 0, 10),
+    LinkFrequency("A", "E", 6, 0, 0, 10),
 )
 STABILITY = Stability(LINKS, 10, COPY.fingerprint, knowledge_fingerprint(KNOWLEDGE))
 
@@ -44,10 +45,10 @@ def test_arcs_outside_the_data_are_not_held_against_a_node():
 
 def test_out_of_date_names_what_changed():
     renamed = Knowledge(tiers=[Tier(("A",), "Early"), Tier(), Tier(("B", "Left out"), "Late")])
-    assert STABILITY.out_of_date(COPY, renamed, Settings(smoothing=3, effort="thorough")) == ""
-    assert "data" in STABILITY.out_of_date(INDEP, KNOWLEDGE, Settings())
-    assert "knowledge" in STABILITY.out_of_date(COPY, Knowledge(), Settings())
-    assert "settings" in STABILITY.out_of_date(COPY, KNOWLEDGE, Settings(bits_per_parameter=1))
+    assert out_of_date(STABILITY, COPY, renamed, Settings(smoothing=3, effort="thorough")) == ""
+    assert "data" in out_of_date(STABILITY, INDEP, KNOWLEDGE, Settings())
+    assert "knowledge" in out_of_date(STABILITY, COPY, Knowledge(), Settings())
+    assert "settings" in out_of_date(STABILITY, COPY, KNOWLEDGE, Settings(bits_per_parameter=1))
 
 
 def test_json_round_trip():

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 
 from bnstudio.files.tables import table_from_text
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.preparation import Preparation
-from bnstudio.model.prepared import prepare
-from bnstudio.model.table import Table
-from tests.model.tables import cases, table_of
+from bnstudio.preparation.prepared import prepare
+from tests.preparation.tables import cases, table_of
 
 TABLE = table_from_text("Title\n,年齢,<b>x\n0, a😀 ,\n1,=1+1,z\n")
 
 
 def test_a_table_survives_as_parts():
     description, arrays = TABLE.to_parts()
-    again = Table.from_parts(json.loads(json.dumps(description)), arrays)
+    again = DataTable.from_parts(json.loads(json.dumps(description)), arrays)
     assert (again.source, again.reading) == (TABLE.source, TABLE.reading)
     for old, new in zip(TABLE.columns, again.columns, strict=True):
         assert (old.name, old.unnamed, old.cell(0), old.cell(1)) == (
@@ -42,7 +42,7 @@ def test_a_table_survives_as_parts():
 def test_damaged_parts_are_refused(damage):
     description, arrays = TABLE.to_parts()
     with pytest.raises(BNStudioError, match=r"damaged|one cell for each row"):
-        Table.from_parts(description, arrays | damage)
+        DataTable.from_parts(description, arrays | damage)
 
 
 FIRST_VERSION = {

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import product
 
 from bnstudio.files.networks import properties
-from bnstudio.files.networks.draft import Draft, Node
+from bnstudio.files.networks.draft import Draft, DraftNode
 from bnstudio.files.networks.entries import Entries
 from bnstudio.files.networks.plan import Rules, network_id, plan
-from bnstudio.files.networks.tables import row_texts
+from bnstudio.files.networks.probabilities import row_texts
 from bnstudio.files.scanner import C_COMMENT, Scanner, error_at, without_comments
 from bnstudio.model.network import Network
 
@@ -82,7 +82,7 @@ def _labels(text: str, count: int | None) -> list[str]:
     return [_unquoted(word) for word in _BY_SPACE.findall(text)]
 
 
-def _variable(scanner: Scanner, draft: Draft, node: Node) -> None:
+def _variable(scanner: Scanner, draft: Draft, node: DraftNode) -> None:
     scanner.need_literal("{")
     while not scanner.skip("}"):
         line = scanner.line

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from bnstudio.files.networks.probabilities import Shape
 from bnstudio.files.networks.spelling import Spelling
-from bnstudio.files.networks.tables import Shape
 from bnstudio.files.scanner import error_at
 from bnstudio.model.errors import BNStudioError, LimitError, closest_name
 from bnstudio.model.limits import check_table_size
@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
 
 @dataclass
-class Node:
+class DraftNode:
     """`make_table` is called with the table's shape, once that is known to be within the limits."""
 
     id: str
@@ -60,11 +60,11 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     name: str = ""
     weights: bool = False
-    nodes: dict[str, Node] = field(default_factory=dict)
+    nodes: dict[str, DraftNode] = field(default_factory=dict)
     _refused: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
     _remarks: dict[str, list[str]] = field(default_factory=dict)
 
-    def add(self, identifier: str, line: int) -> Node:
+    def add(self, identifier: str, line: int) -> DraftNode:
         self.monitor.check()
         if not identifier:
             raise error_at(line, "a node has no name.")
@@ -72,10 +72,10 @@ class Draft:
             raise error_at(
                 line, f"“{identifier}” was already declared on line {self.nodes[identifier].line}."
             )
-        self.nodes[identifier] = Node(identifier, line, family_line=line)
+        self.nodes[identifier] = DraftNode(identifier, line, family_line=line)
         return self.nodes[identifier]
 
-    def node(self, identifier: str, line: int) -> Node:
+    def node(self, identifier: str, line: int) -> DraftNode:
         if identifier not in self.nodes:
             match = closest_name(identifier, self.nodes)
             hint = f" Did you mean “{match}”?" if match else ""
@@ -125,7 +125,7 @@ class Draft:
         self.notes += [text.format(quoted(dict.fromkeys(names))) for text, names in self._remarks.items()]
         return self._assemble(*self._as_meant(tables))
 
-    def _use_state_titles(self, node: Node) -> None:
+    def _use_state_titles(self, node: DraftNode) -> None:
         """Tables of cases use the states' names, so titles replace only names such as s0 and s1."""
         titles = node.state_titles
         if node.spelling or not any(titles) or list(titles) == list(node.states):
@@ -182,7 +182,7 @@ class Draft:
             positions = {}  # Some programs write the same point for every node.
         return Network(tuple(variables.values()), parents, tables, positions, self.name)
 
-    def _shape(self, node: Node) -> Shape:
+    def _shape(self, node: DraftNode) -> Shape:
         if not node.states:
             raise error_at(node.line, f"“{node.id}” has no states.")
         if (state := first_repeat(node.states)) is not None:
@@ -196,7 +196,7 @@ class Draft:
             raise error_at(node.family_line, str(error), LimitError) from None
         return (*sizes, len(node.states))
 
-    def _normalised(self, node: Node, table: ProbabilityTable) -> ProbabilityTable:
+    def _normalised(self, node: DraftNode, table: ProbabilityTable) -> ProbabilityTable:
         sums = table.sum(axis=-1, keepdims=True)
         if not (np.isfinite(sums).all() and table.min() > -1e-9):
             raise error_at(node.family_line, f"the table of “{node.id}” has a negative or undefined number.")

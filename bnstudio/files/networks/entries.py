@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.files.networks import tables
-from bnstudio.files.networks.draft import Draft, Node
-from bnstudio.files.networks.tables import Shape
+from bnstudio.files.networks import probabilities as tables
+from bnstudio.files.networks.draft import Draft, DraftNode
+from bnstudio.files.networks.probabilities import Shape
 from bnstudio.files.scanner import error_at
 from bnstudio.model.network import ProbabilityTable
 from bnstudio.model.wording import quoted
@@ -43,7 +43,7 @@ class Entries:
         if self.rows or self._given:
             node.make_table = partial(self._table, draft, node)
 
-    def _table(self, draft: Draft, node: Node, shape: Shape) -> ProbabilityTable:
+    def _table(self, draft: Draft, node: DraftNode, shape: Shape) -> ProbabilityTable:
         table = np.zeros(shape)
         rows = table.reshape(-1, shape[-1])
         known = np.full(len(rows), bool(self._given))
@@ -63,11 +63,11 @@ class Entries:
             raise self._lacking(draft, node, np.unravel_index(known.argmin(), shape[:-1]))
         return table
 
-    def _lacking(self, draft: Draft, node: Node, index: Sequence[int | np.integer]) -> Exception:
+    def _lacking(self, draft: Draft, node: DraftNode, index: Sequence[int | np.integer]) -> Exception:
         states = ", ".join(draft.nodes[p].states[int(k)] for p, k in zip(node.parents, index, strict=True))
         return error_at(self.line, f"the table of “{node.id}” has no row for ({states}).")
 
-    def _places(self, draft: Draft, node: Node) -> list[int]:
+    def _places(self, draft: Draft, node: DraftNode) -> list[int]:
         parents = [draft.nodes[parent] for parent in node.parents]
         sizes = [len(parent.states) for parent in parents]
         offsets = [
@@ -88,7 +88,7 @@ class Entries:
             places[place] = None
         return list(places)
 
-    def _careful_place(self, node: Node, offsets: list[dict[str, int]], text: str, line: int) -> int:
+    def _careful_place(self, node: DraftNode, offsets: list[dict[str, int]], text: str, line: int) -> int:
         labels = self.split(text, len(offsets))
         if len(labels) != len(offsets):
             raise error_at(
@@ -99,7 +99,7 @@ class Entries:
                 raise error_at(line, f"“{parent}” has no state “{label}”. Its states are {quoted(known)}.")
         return sum(map(dict.__getitem__, offsets, labels))
 
-    def _values(self, node: Node) -> ProbabilityTable:
+    def _values(self, node: DraftNode) -> ProbabilityTable:
         size = len(node.states)
         values: list[float] = []
         for _, text, line in self.rows:
@@ -113,7 +113,7 @@ class Entries:
         return np.array(values).reshape(-1, size)
 
     def _noisy_max(
-        self, draft: Draft, node: Node, table: ProbabilityTable, known: NDArray[np.bool_]
+        self, draft: Draft, node: DraftNode, table: ProbabilityTable, known: NDArray[np.bool_]
     ) -> ProbabilityTable:
         """The row of first states is the leak. Each other row is one cause alone, without the leak."""
         off = (0,) * known.ndim

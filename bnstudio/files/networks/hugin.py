@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from bnstudio.files.networks import blocks, tables
+from bnstudio.files.networks import blocks
+from bnstudio.files.networks import probabilities as tables
 from bnstudio.files.networks.blocks import Block, Value
-from bnstudio.files.networks.draft import Draft, Node, point
+from bnstudio.files.networks.draft import Draft, DraftNode, point
 from bnstudio.files.networks.plan import Rules, plan, printable
 from bnstudio.files.networks.spelling import PROPERTY
 from bnstudio.files.scanner import error_at, without_comments
@@ -106,7 +107,7 @@ def _potential(block: Block, draft: Draft, seen: dict[str, int]) -> None:
         )
 
 
-def _table(data: Value, node: Node, shape: tables.Shape) -> ProbabilityTable:
+def _table(data: Value, node: DraftNode, shape: tables.Shape) -> ProbabilityTable:
     return tables.shaped(tables.numbers(data.words, data.line), shape, node.id, data.line)
 
 

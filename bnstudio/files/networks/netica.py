@@ -8,12 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from bnstudio.files.networks import blocks, tables
+from bnstudio.files.networks import blocks
+from bnstudio.files.networks import probabilities as tables
 from bnstudio.files.networks.blocks import Block, Value
-from bnstudio.files.networks.draft import Draft, Node, point
+from bnstudio.files.networks.draft import Draft, DraftNode, point
 from bnstudio.files.networks.plan import Planned, Rules, network_id, plan, printable
+from bnstudio.files.networks.probabilities import Shape
 from bnstudio.files.networks.spelling import PROPERTY
-from bnstudio.files.networks.tables import Shape
 from bnstudio.files.scanner import C_COMMENT, error_at, without_comments
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.limits import MAX_STATES
@@ -108,7 +109,7 @@ def _states(block: Block) -> list[str]:
     return [f"state{number}" for number in range(int(count) if count.isdecimal() else len(titles))]
 
 
-def _probabilities(probs: Value, node: Node, shape: Shape) -> ProbabilityTable:
+def _probabilities(probs: Value, node: DraftNode, shape: Shape) -> ProbabilityTable:
     """The last number of a row may be left out. A row with an undefined number is left empty."""
     words, size, count = probs.words, shape[-1], math.prod(shape[:-1])
     if len(words) != count * size:
@@ -130,7 +131,7 @@ def _rest(row: list[str], line: int) -> str:
     return repr(0.0 if -1e-5 < rest < 0 else rest)
 
 
-def _function(block: Block, node: Node, shape: Shape) -> ProbabilityTable:
+def _function(block: Block, node: DraftNode, shape: Shape) -> ProbabilityTable:
     results = block["functable"]
     known = {f"#{number}": number for number in range(shape[-1])}
     known |= {state: number for number, state in enumerate(block["states"].items)}

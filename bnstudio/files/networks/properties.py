@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from bnstudio.files.networks.draft import Node, point
+from bnstudio.files.networks.draft import DraftNode, point
 from bnstudio.files.networks.plan import Planned, printable
 from bnstudio.files.networks.spelling import PROPERTY
 from bnstudio.model.network import Network
@@ -18,7 +18,7 @@ def split(text: str) -> tuple[str, str]:
     return found[1].lower(), found[2].strip().strip('"').strip()
 
 
-def read(text: str, node: Node) -> None:
+def read(text: str, node: DraftNode) -> None:
     key, value = split(text)
     if key == "position":
         node.position = point(value)

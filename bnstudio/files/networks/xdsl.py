@@ -8,11 +8,12 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
-from bnstudio.files.networks import tables, xml_tree
-from bnstudio.files.networks.draft import Draft, Node, coordinates
+from bnstudio.files.networks import probabilities as tables
+from bnstudio.files.networks import xml_tree
+from bnstudio.files.networks.draft import Draft, DraftNode, coordinates
 from bnstudio.files.networks.plan import Planned, Rules, network_id, plan, printable
+from bnstudio.files.networks.probabilities import Shape
 from bnstudio.files.networks.spelling import PROPERTY
-from bnstudio.files.networks.tables import Shape
 from bnstudio.files.networks.xml_tree import Element
 from bnstudio.files.scanner import error_at
 from bnstudio.model.network import Network, ProbabilityTable
@@ -83,16 +84,16 @@ def _states(element: Element) -> list[str]:
     return numeric
 
 
-def _numbers(element: Element, tag: str, node: Node, shape: Shape) -> ProbabilityTable:
+def _numbers(element: Element, tag: str, node: DraftNode, shape: Shape) -> ProbabilityTable:
     found = element.one(tag)
     return tables.shaped(tables.numbers(found.text.split(), found.line), shape, node.id, found.line)
 
 
-def _full(element: Element, node: Node, shape: Shape) -> ProbabilityTable:
+def _full(element: Element, node: DraftNode, shape: Shape) -> ProbabilityTable:
     return _numbers(element, "probabilities", node, shape)
 
 
-def _deterministic(element: Element, node: Node, shape: Shape) -> ProbabilityTable:
+def _deterministic(element: Element, node: DraftNode, shape: Shape) -> ProbabilityTable:
     found = element.one("resultingstates")
     index = {state: number for number, state in enumerate(node.states)}
     try:
@@ -102,7 +103,7 @@ def _deterministic(element: Element, node: Node, shape: Shape) -> ProbabilityTab
     return tables.deterministic(outcomes, shape, node.id, found.line)
 
 
-def _noisy_max(element: Element, node: Node, shape: Shape) -> ProbabilityTable:
+def _noisy_max(element: Element, node: DraftNode, shape: Shape) -> ProbabilityTable:
     """Each parent's rows come in the order of its `strengths`, then the leak. The node's first state wins."""
     sizes = shape[:-1]
     rows = _numbers(element, "parameters", node, (sum(sizes) + 1, shape[-1]))[:, ::-1]

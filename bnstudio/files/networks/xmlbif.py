@@ -8,7 +8,7 @@ from bnstudio.files.networks import properties, xml_tree
 from bnstudio.files.networks.draft import Draft
 from bnstudio.files.networks.entries import Entries
 from bnstudio.files.networks.plan import Rules, plan, printable
-from bnstudio.files.networks.tables import row_texts
+from bnstudio.files.networks.probabilities import row_texts
 from bnstudio.files.networks.xml_tree import Element
 from bnstudio.files.scanner import error_at
 from bnstudio.model.network import Network

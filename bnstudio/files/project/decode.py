@@ -7,17 +7,17 @@ from numpy.typing import NDArray
 
 from bnstudio.files.knowledge import knowledge_from_json
 from bnstudio.files.project.encode import NETWORK_ARRAYS, TABLE_ARRAYS
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
-from bnstudio.model.prepared import Prepared, prepare
 from bnstudio.model.project import Project
-from bnstudio.model.records import decode
 from bnstudio.model.run import Outcome, Run
+from bnstudio.model.serialisation import decode
 from bnstudio.model.settings import Settings
 from bnstudio.model.stability import Stability
-from bnstudio.model.table import Table
 from bnstudio.model.variable import Arc, Point, Variable
+from bnstudio.preparation.prepared import Prepared, prepare
 
 Arrays = Mapping[str, NDArray[Any]]
 Names = tuple[str, ...]
@@ -41,7 +41,7 @@ def _data(saved: Any, arrays: Arrays, monitor: Monitor) -> Prepared:
     cells = {
         name.removeprefix(TABLE_ARRAYS): arrays[name] for name in arrays if name.startswith(TABLE_ARRAYS)
     }
-    table = Table.from_parts(saved["table"], cells)
+    table = DataTable.from_parts(saved["table"], cells)
     return prepare(table, Preparation.from_json(saved["preparation"]), monitor)
 
 

@@ -12,16 +12,16 @@ import pandas as pd
 from bnstudio.files.tables.header import Row, is_comment
 from bnstudio.files.tables.separator import split
 from bnstudio.files.tables.short_cells import Piece, split_short_cells
+from bnstudio.model.data_table import Column, code_type
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.reading import SPACES, Remark
-from bnstudio.model.table import Column, code_type
 
 _CATEGORICAL_ROWS = 10_000
 _END = "\x1e"
 _SPOKEN_COMMENT = re.compile(r"(?:#+|//) +[^\W\d]")
 
 
-class Records:
+class ParsedRows:
     """The rows of some lines. `rest` is then what remains of a row whose quoted cell runs on past them."""
 
     def __init__(self, text: str, first_line: int, separator: str) -> None:
@@ -74,7 +74,7 @@ class Body:
         """Take whole lines, and give back those of a last row that is not complete yet."""
         if self._add_regular(text):
             return ""
-        records = Records(text, first_line, self._separator)
+        records = ParsedRows(text, first_line, self._separator)
         self.add_rows(list(records))
         return records.rest
 

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
-from bnstudio.files.tables.blocks import Body, Records, unclosed_quote
+from bnstudio.files.tables.blocks import Body, ParsedRows, unclosed_quote
 from bnstudio.files.tables.errors import NotATable
 from bnstudio.files.tables.grid import assemble
 from bnstudio.files.tables.header import HEAD_ROWS, Header, Row, find_header, is_comment
 from bnstudio.files.tables.separator import guess_separator
 from bnstudio.files.tables.stream import MAX_LINE, TextBlocks, Unpacked, unpacked
+from bnstudio.model.data_table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, DataTable, check_size
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.reading import Reading, ReadOptions
-from bnstudio.model.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Table, check_size
 
 BLOCK = 4 << 20  # Each column makes a pass over a block, so it should stay in the processor's cache.
 _BLOCK_PER_COLUMN = 16 << 10  # Each block has a fixed cost for each column.
@@ -26,7 +26,7 @@ _NOT_TABLES = {
 }
 
 
-def read_delimited(source: Unpacked, name: str, options: ReadOptions, monitor: Monitor) -> Table:
+def read_delimited(source: Unpacked, name: str, options: ReadOptions, monitor: Monitor) -> DataTable:
     blocks = TextBlocks(source, options.encoding)
     checked = False
 
@@ -59,7 +59,7 @@ def _count_lines(source: Unpacked, options: ReadOptions, columns: int, monitor: 
 
 def parse_text(
     blocks: Iterator[str], name: str, options: ReadOptions, on_block: Callable[[int, int], None]
-) -> Table:
+) -> DataTable:
     """`blocks` end with line ends. `on_block` hears how many lines and columns there are so far."""
     text, line = next(blocks, ""), 1
     while text.count("\n") < HEAD_ROWS and len(text) < MAX_LINE and (more := next(blocks, "")):
@@ -77,7 +77,7 @@ def parse_text(
     lines = [
         first.replace('"', "") if is_comment(first) and first.count('"') % 2 else first for first in lines
     ]
-    records = Records("".join(first + "\n" for first in lines), line, separator)
+    records = ParsedRows("".join(first + "\n" for first in lines), line, separator)
     head = list(islice(records, len(lines)))
     if not head and records.rest:
         raise unclosed_quote(line)

@@ -12,9 +12,9 @@ from bnstudio.files.tables.frames import column_from_series
 from bnstudio.files.tables.grid import assemble
 from bnstudio.files.tables.stream import check_bytes
 from bnstudio.files.tables.values import cell_text
-from bnstudio.model.columns.guess import MOST_UNBINNED
+from bnstudio.model.data_table import Column, DataTable, check_size
 from bnstudio.model.reading import Reading, ReadOptions
-from bnstudio.model.table import Column, Table, check_size
+from bnstudio.preparation.columns.guess import MOST_UNBINNED
 
 _EXTRAS = {
     "Parquet": ("pyarrow", "parquet"),
@@ -32,7 +32,7 @@ def check_installed(kind: str) -> None:
         )
 
 
-def read_parquet(path: Path, name: str, options: ReadOptions) -> Table:
+def read_parquet(path: Path, name: str, options: ReadOptions) -> DataTable:
     import pyarrow.parquet as pq
 
     file = pq.ParquetFile(path)
@@ -44,7 +44,7 @@ def read_parquet(path: Path, name: str, options: ReadOptions) -> Table:
     return assemble(names, list(map(column_from_series, cells)), name, Reading(options), tidy=False)
 
 
-def read_labelled(kind: str, path: Path, name: str, options: ReadOptions) -> Table:
+def read_labelled(kind: str, path: Path, name: str, options: ReadOptions) -> DataTable:
     import pyreadstat
 
     read = pyreadstat.read_sav if kind == "SPSS" else pyreadstat.read_dta

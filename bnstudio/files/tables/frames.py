@@ -7,17 +7,17 @@ import numpy as np
 
 from bnstudio.files.tables.grid import assemble
 from bnstudio.files.tables.values import cell_text
-from bnstudio.model.columns.cells import trimmed
+from bnstudio.model.data_table import Column, DataTable, check_size
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.reading import Reading
-from bnstudio.model.table import Column, Table, check_size
+from bnstudio.preparation.columns.cells import trimmed
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def table_from_frame(frame: "pd.DataFrame", source: str = "DataFrame") -> Table:
+def table_from_frame(frame: "pd.DataFrame", source: str = "DataFrame") -> DataTable:
     """The index is not used. An ordered categorical keeps its order."""
     check_size(*frame.shape)
     if frame.empty:
@@ -49,8 +49,8 @@ def column_from_series(cells: "pd.Series[Any]") -> Column:
     return replace(texts, codes=texts.codes[codes], ordered=bool(getattr(cells.dtype, "ordered", False)))
 
 
-def table_from_dataset(dataset: Dataset, source: str = "Sampled cases") -> Table:
+def table_from_dataset(dataset: Dataset, source: str = "Sampled cases") -> DataTable:
     """One row for each case, with the states in their declared order."""
     codes = dataset.codes if dataset.weights is None else dataset.codes.repeat(dataset.weights, axis=1)
     pairs = zip(dataset.variables, codes, strict=True)
-    return Table(tuple(Column(v.name, v.states, cells, ordered=True) for v, cells in pairs), source)
+    return DataTable(tuple(Column(v.name, v.states, cells, ordered=True) for v, cells in pairs), source)

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bnstudio.files.tables.header import is_comment, is_value
-from bnstudio.model.columns.cells import trimmed
+from bnstudio.model.data_table import Column, DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.preparation import MARKERS
 from bnstudio.model.reading import Reading, Remark
-from bnstudio.model.table import Column, Table
+from bnstudio.preparation.columns.cells import trimmed
 
 _MOST_FOOTERS = 20
 _TOTAL = re.compile(
@@ -27,7 +27,7 @@ Rows = NDArray[np.intp]
 
 def assemble(
     names: Sequence[str] | None, columns: Sequence[Column], source: str, reading: Reading, tidy: bool = True
-) -> Table:
+) -> DataTable:
     """`names` may be fewer than the columns, or blank. Without `tidy`, only blank rows are dropped."""
     headings = [*(names or ()), *[""] * len(columns)]
     pairs = [(name, c) for name, c in zip(headings, columns, strict=False) if name or not _is_blank(c)]
@@ -54,7 +54,7 @@ def assemble(
             raise BNStudioError("It has a header but no rows of data.")
         named = [replace(column, codes=column.codes[kept]) for column in named]
         named = [column for column in named if not (column.unnamed and _is_blank(column))]
-    return Table(tuple(named), source, reading)
+    return DataTable(tuple(named), source, reading)
 
 
 def _is_blank(column: Column) -> bool:

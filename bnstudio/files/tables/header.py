@@ -9,13 +9,13 @@ from functools import cached_property
 from itertools import pairwise
 
 from bnstudio.files.tables.errors import NotATable
-from bnstudio.model.columns.cells import trimmed
-from bnstudio.model.columns.dates import parse_date
-from bnstudio.model.columns.numbers import parse_number
-from bnstudio.model.columns.spelling import NO, YES
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.preparation import MARKERS
 from bnstudio.model.reading import Remark
+from bnstudio.preparation.columns.cells import trimmed
+from bnstudio.preparation.columns.dates import parse_date
+from bnstudio.preparation.columns.numbers import parse_number
+from bnstudio.preparation.columns.spelling import NO, YES
 
 HEAD_ROWS = 400
 _HEAD_COLUMNS = 60

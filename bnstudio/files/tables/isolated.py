@@ -18,17 +18,17 @@ import numpy as np
 from bnstudio.files.tables.errors import NotATable, SheetError
 from bnstudio.files.tables.extras import check_installed, read_labelled, read_parquet
 from bnstudio.files.tables.workbook import read_workbook
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.records import decode, encode
-from bnstudio.model.table import Table
+from bnstudio.model.serialisation import decode, encode
 
 JOB_VARIABLE = "BNSTUDIO_READER_JOB"  # A bundled program calls `serve` instead of starting when this is set.
 _WORKBOOK_MEMORY = 8 << 30
 
 
-def read_isolated(kind: str, path: Path, name: str, options: ReadOptions, monitor: Monitor) -> Table:
+def read_isolated(kind: str, path: Path, name: str, options: ReadOptions, monitor: Monitor) -> DataTable:
     check_installed(kind)
     with tempfile.TemporaryDirectory(prefix="bnstudio-") as temporary:
         folder = Path(temporary)
@@ -45,7 +45,7 @@ def read_isolated(kind: str, path: Path, name: str, options: ReadOptions, monito
                 raise SheetError(message, tuple(answer["sheets"]))
             raise (LimitError if answer["limit"] else NotATable)(message)
         with np.load(folder / "cells.npz", allow_pickle=False) as arrays:
-            return Table.from_parts(answer["table"], arrays)
+            return DataTable.from_parts(answer["table"], arrays)
 
 
 def _run(folder: Path, monitor: Monitor) -> None:
@@ -87,7 +87,7 @@ def serve() -> None:
     (folder / "answer.json").write_text(json.dumps(answer), encoding="utf-8")
 
 
-def read_binary(kind: str, path: Path, name: str, options: ReadOptions) -> Table:
+def read_binary(kind: str, path: Path, name: str, options: ReadOptions) -> DataTable:
     try:
         if kind == "workbook":
             return read_workbook(path, name, options)

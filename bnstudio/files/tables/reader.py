@@ -9,10 +9,10 @@ from bnstudio.files.tables.errors import NotATable
 from bnstudio.files.tables.isolated import read_isolated
 from bnstudio.files.tables.stream import Unpacked, unpacked
 from bnstudio.files.text import FilePath, suffix
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, Stopped
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.table import Table
 
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".tab", ".dat", ".gz", ".zip", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
@@ -33,7 +33,9 @@ _NOT_TABLES = {
 }
 
 
-def read_table(path: FilePath, options: ReadOptions | None = None, monitor: Monitor | None = None) -> Table:
+def read_table(
+    path: FilePath, options: ReadOptions | None = None, monitor: Monitor | None = None
+) -> DataTable:
     """What `options` leave open is guessed. The table's `reading` says how it was read."""
     path, options, monitor = Path(path), options or ReadOptions(), monitor or Monitor()
     if not path.exists():
@@ -64,7 +66,7 @@ def _named(error: BNStudioError, path: Path) -> BNStudioError:
     return error
 
 
-def _read(source: Unpacked, options: ReadOptions, monitor: Monitor) -> Table:
+def _read(source: Unpacked, options: ReadOptions, monitor: Monitor) -> DataTable:
     name = source.path.name
     if what := _match(_NOT_TABLES, source.start):
         raise NotATable(f"It is {what}, not a table.")
@@ -88,7 +90,9 @@ def _match(patterns: dict[bytes, str], start: bytes) -> str | None:
     return next((name for pattern, name in patterns.items() if re.match(pattern, start, re.DOTALL)), None)
 
 
-def table_from_text(text: str, options: ReadOptions | None = None, monitor: Monitor | None = None) -> Table:
+def table_from_text(
+    text: str, options: ReadOptions | None = None, monitor: Monitor | None = None
+) -> DataTable:
     """A block of cells as a spreadsheet puts it on the clipboard, or any other delimited text."""
     from bnstudio.files.tables.delimited import parse_text
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from bnstudio.files.tables.reader import read_table
 from bnstudio.files.text import FilePath, naming, parse_json, read_text, write_text
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, LimitError, Stopped
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import Preparation
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.replay import pair_names
-from bnstudio.model.table import Table
+from bnstudio.preparation.replay import pair_names
 
 
 def write_preparation(preparation: Preparation, path: FilePath) -> None:
@@ -29,7 +29,7 @@ def read_preparation(path: FilePath) -> Preparation:
 
 def read_like(
     path: FilePath, preparation: Preparation | None, options: ReadOptions, monitor: Monitor | None = None
-) -> Table:
+) -> DataTable:
     """Repeat the corrections made to the earlier file's reading, unless this file is laid out otherwise."""
     if preparation is not None and (repeated := options.over(preparation.reading)) != options:
         with suppress(_OtherLayout):
@@ -43,7 +43,7 @@ class _OtherLayout(Exception):
 
 def _read_known(
     path: FilePath, preparation: Preparation, options: ReadOptions, monitor: Monitor | None
-) -> Table:
+) -> DataTable:
     try:
         table = read_table(path, options, monitor)
     except (Stopped, LimitError):

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from bnstudio.model.columns.numbers import parse_number
 from bnstudio.model.reading import SPACES
+from bnstudio.preparation.columns.numbers import parse_number
 
 _ORDER = ("\t", ";", "|", ",")  # On a tie: commas are the likeliest to be part of a cell.
 _SAMPLE_LINES = 200

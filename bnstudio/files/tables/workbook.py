@@ -11,16 +11,16 @@ from bnstudio.files.tables.grid import assemble
 from bnstudio.files.tables.header import HEAD_ROWS, find_header
 from bnstudio.files.tables.stream import check_bytes
 from bnstudio.files.tables.values import cell_text
+from bnstudio.model.data_table import Column, DataTable, check_size
 from bnstudio.model.errors import BNStudioError, LimitError, unknown_name
 from bnstudio.model.reading import Reading, ReadOptions, Remark
-from bnstudio.model.table import Column, Table, check_size
 from bnstudio.model.wording import quoted
 
 MAX_SHEET_CELLS = 30_000_000
 MAX_WORKBOOK_BYTES = 1 << 30
 
 
-def read_workbook(path: Path, name: str, options: ReadOptions) -> Table:
+def read_workbook(path: Path, name: str, options: ReadOptions) -> DataTable:
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as archive:
             check_bytes(sum(part.file_size for part in archive.infolist()), MAX_WORKBOOK_BYTES)
@@ -68,7 +68,7 @@ def _likeliest_sheet(book: CalamineWorkbook, names: list[str]) -> tuple[Any, tup
     return best, (remark,) * bool(others)
 
 
-def _read_sheet(sheet: Any, name: str, reading: Reading) -> Table:
+def _read_sheet(sheet: Any, name: str, reading: Reading) -> DataTable:
     check_size(sheet.height, sheet.width)
     if sheet.height * sheet.width > MAX_SHEET_CELLS:
         raise LimitError(

@@ -9,10 +9,10 @@ import numpy as np
 
 from bnstudio.files.atomic import atomic_write
 from bnstudio.files.text import FilePath, suffix
-from bnstudio.model.columns.numbers import parse_number
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.preparation.columns.numbers import parse_number
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,8 +14,8 @@ from bnstudio.gui.canvas.figure import Figure
 from bnstudio.gui.canvas.floating import Bubble, LinkBar, Toast
 from bnstudio.gui.canvas.floor_plan import place_nodes, plan
 from bnstudio.gui.canvas.legend import Legend
+from bnstudio.gui.canvas.minimap import Minimap
 from bnstudio.gui.canvas.overlay import Overlay
-from bnstudio.gui.canvas.overview import Overview
 from bnstudio.gui.canvas.picture import Sources, compose, rules_are_crowded
 from bnstudio.gui.canvas.placement import Placement
 from bnstudio.gui.canvas.pointer import Pointer
@@ -58,7 +58,7 @@ class Canvas(QWidget):
         self.view = CanvasView(self.scene)
         self.router, self.placement = Router(self.scene, jobs), Placement(document, self.scene, jobs)
         self.tiers, self.commands = TierCommands(document, self), Commands(self)
-        self._overview, self.link_bar = Overview(self.view), LinkBar(self.view, self)
+        self._overview, self.link_bar = Minimap(self.view), LinkBar(self.view, self)
         self.toast, self.bubble = Toast(self.view), Bubble(self.view)
         self.notify = self.toast.say
         self._pointer, self.toolbar, self._legend, self._partial = (

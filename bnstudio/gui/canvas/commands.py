@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QKeySequence
 
-from bnstudio.gui import edits
 from bnstudio.gui.actions import Action, pop_up_menu
 from bnstudio.gui.canvas.link_dialog import LinkDialog
 from bnstudio.gui.canvas.tools import LINK_TOOLS, REQUIRE, LinkTool
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model.project import Project
 from bnstudio.model.rules import Rule
 from bnstudio.model.variable import Arc
 from bnstudio.model.wording import listed
+from bnstudio.workflow import edits
 
 if TYPE_CHECKING:
     from bnstudio.gui.canvas.canvas import Canvas
@@ -60,7 +60,7 @@ class Commands:
             return
         if self._document.edit(f"{verb} {arc[0]} → {arc[1]}", lambda project: change(project, arc)):
             self._document.select(
-                (), {"same": Link("arc", *arc), "turned": Link("arc", *arc[::-1])}.get(then)
+                (), {"same": CanvasLink("arc", *arc), "turned": CanvasLink("arc", *arc[::-1])}.get(then)
             )
 
     def link_actions(self) -> list[Action]:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF
 from PySide6.QtWidgets import QRubberBand
 
-from bnstudio.gui import tier_edits
 from bnstudio.gui.canvas.floor_plan import Zone
 from bnstudio.gui.canvas.link_item import LinkItem
 from bnstudio.gui.canvas.picture import LinkLook
@@ -16,6 +15,7 @@ from bnstudio.gui.theme import Tone
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.project import Project
 from bnstudio.model.wording import listed
+from bnstudio.workflow import tier_edits
 
 if TYPE_CHECKING:
     from bnstudio.gui.canvas.canvas import Canvas

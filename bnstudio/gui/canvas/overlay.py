@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from bnstudio.gui.theme import Tone
-from bnstudio.gui.wording import bits
 from bnstudio.model.variable import Arc
+from bnstudio.model.wording import bits_figure
 
 VISIBLE_CHANGE = 0.05  # In bits. Anything smaller would show as 0.0.
 
@@ -66,4 +66,4 @@ def delta_mark(delta: float) -> NodeMark:
     """The badge for a change in a node's DL."""
     if abs(delta) < VISIBLE_CHANGE:
         return NodeMark()
-    return NodeMark(bits(delta, signed=True), "good" if delta < 0 else "bad")
+    return NodeMark(bits_figure(delta, signed=True), "good" if delta < 0 else "bad")

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from bnstudio.gui.analysis import Figures
 from bnstudio.gui.canvas.overlay import ArcMark, NodeMark, Overlay, delta_mark
-from bnstudio.gui.document import Link
-from bnstudio.gui.wording import bits
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Variable
 from bnstudio.model.violations import Violation
-from bnstudio.model.wording import listed
+from bnstudio.model.wording import bits_figure, listed
 
 THINNEST, THICKEST, UNPRICED = 1.1, 4.6, 1.6
 FEW_ARCS = 40  # With more, the thickest are drawn thinner, or they would merge into one mass.
@@ -41,7 +40,7 @@ class LinkLook:
 @dataclass(frozen=True)
 class Picture:
     nodes: Mapping[str, NodeLook] = field(default_factory=dict)
-    links: Mapping[Link, LinkLook] = field(default_factory=dict)
+    links: Mapping[CanvasLink, LinkLook] = field(default_factory=dict)
     note: str = ""
 
 
@@ -102,10 +101,14 @@ def describe_arc(arc: Arc, figures: Figures) -> str:
     text = f"{arc[0]} → {arc[1]}"
     if (saved := figures.arc_bits.get(arc)) is None:
         return text
-    return f"{text} saves {bits(saved)} bits" if saved >= 0 else f"{text} costs {bits(-saved)} bits"
+    return (
+        f"{text} saves {bits_figure(saved)} bits"
+        if saved >= 0
+        else f"{text} costs {bits_figure(-saved)} bits"
+    )
 
 
-def _arcs(sources: Sources) -> dict[Link, LinkLook]:
+def _arcs(sources: Sources) -> dict[CanvasLink, LinkLook]:
     figures, marks = sources.figures, sources.overlay.arcs
     required = set(sources.project.active_knowledge.required)
     broken = {arc: violation.message for violation in sources.violations for arc in violation.arcs}
@@ -131,7 +134,7 @@ def _arcs(sources: Sources) -> dict[Link, LinkLook]:
             style, remark = "learned", ""
         width = UNPRICED if strength is None else THINNEST + widening * strength
         tooltip = "\n".join(filter(None, [describe_arc(arc, figures), remark, mark.tooltip]))
-        looks[Link("arc", *arc)] = LinkLook(style, round(width, 1), mark.label, mark.dim, tooltip)
+        looks[CanvasLink("arc", *arc)] = LinkLook(style, round(width, 1), mark.label, mark.dim, tooltip)
     return looks
 
 
@@ -139,7 +142,7 @@ def rules_are_crowded(project: Project) -> bool:
     return len(project.knowledge.forbidden) + len(project.knowledge.before) > MOST_RULES_DRAWN
 
 
-def _rules(sources: Sources) -> dict[Link, LinkLook]:
+def _rules(sources: Sources) -> dict[CanvasLink, LinkLook]:
     knowledge, looks = sources.project.active_knowledge, {}
     forbidden = set(knowledge.forbidden)
     crowded = rules_are_crowded(sources.project)
@@ -155,5 +158,5 @@ def _rules(sources: Sources) -> dict[Link, LinkLook]:
                 look = LinkLook("apart", tooltip=f"No link either way between {source} and {target}")
             else:
                 continue
-            looks[Link(kind, source, target)] = look
+            looks[CanvasLink(kind, source, target)] = look
     return looks

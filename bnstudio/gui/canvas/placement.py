@@ -6,7 +6,6 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QPointF, Signal
 
-from bnstudio.gui import tier_edits
 from bnstudio.gui.canvas.arranger import layout_for, start_drawing_process
 from bnstudio.gui.canvas.floor_plan import Zone, settle
 from bnstudio.gui.canvas.scene import NetworkScene
@@ -15,6 +14,7 @@ from bnstudio.gui.jobs import Jobs
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Point
 from bnstudio.model.wording import listed
+from bnstudio.workflow import tier_edits
 
 
 class Placement(QObject):

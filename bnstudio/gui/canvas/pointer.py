@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsEllipseItem, QToolTip
 from bnstudio.gui.canvas.floor_plan import Zone
 from bnstudio.gui.canvas.gestures import DrawLink, Gesture, MoveNodes, MoveTier, Pan, RubberBand
 from bnstudio.gui.canvas.tools import REQUIRE
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.gui.wording import tooltip
 
 if TYPE_CHECKING:
@@ -205,7 +205,7 @@ class Pointer(QObject):
     def _node_at(self, point: QPoint) -> str | None:
         return self._scene.node_at(self._view.mapToScene(point))
 
-    def _link_at(self, point: QPoint) -> Link | None:
+    def _link_at(self, point: QPoint) -> CanvasLink | None:
         return self._scene.link_at(self._view.mapToScene(point), LINK_REACH / self._view.zoom)
 
     def _header_at(self, point: QPoint) -> int | None:

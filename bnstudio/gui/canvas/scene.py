@@ -16,7 +16,7 @@ from bnstudio.gui.canvas.node_item import NodeItem
 from bnstudio.gui.canvas.picture import Picture
 from bnstudio.gui.canvas.routing import Route
 from bnstudio.gui.canvas.zone_item import ZoneItem
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.gui.theme import Colours
 from bnstudio.model.rules import Tier
 from bnstudio.model.variable import Arc, Point
@@ -26,7 +26,7 @@ SLICE_SECONDS, FEW_LINKS = 0.008, 50
 TRACE_ABOVE = 60  # Among more links than this, those of a selected node glow so that the eye can follow them.
 
 
-def pair_of(link: Link) -> Arc:
+def pair_of(link: CanvasLink) -> Arc:
     """Links between the same two nodes share a route, whichever way they point."""
     return (link.source, link.target) if link.source < link.target else (link.target, link.source)
 
@@ -42,17 +42,17 @@ class NetworkScene(QGraphicsScene):
         self.colours, self._interactive = colours, interactive
         self.picture, self.plan = Picture(), FloorPlan({})
         self.nodes: dict[str, NodeItem] = {}
-        self.links: dict[Link, LinkItem] = {}
+        self.links: dict[CanvasLink, LinkItem] = {}
         self.zones: list[ZoneItem] = []
         self.boxes: dict[str, Box] = {}
         self.routes: dict[Arc, Route] = {}
-        self.bundles: dict[Arc, list[Link]] = {}
+        self.bundles: dict[Arc, list[CanvasLink]] = {}
         self._selection: Collection[str] = ()
-        self._selected_link: Link | None = None
+        self._selected_link: CanvasLink | None = None
         self._setting: object = None
         self._traced: Collection[str] = ()
         self.detailed = True
-        self._undrawn: dict[Link, None] = {}
+        self._undrawn: dict[CanvasLink, None] = {}
         self._next_slice = QTimer(self, singleShot=True, interval=1)
         self._next_slice.timeout.connect(self._draw_links)
 
@@ -105,7 +105,7 @@ class NetworkScene(QGraphicsScene):
                 self.zones.append(ZoneItem(zone, tier, empty, self.colours, self._interactive))
                 self.addItem(self.zones[-1])
 
-    def show_selection(self, names: Collection[str], link: Link | None) -> None:
+    def show_selection(self, names: Collection[str], link: CanvasLink | None) -> None:
         changed = set(names).symmetric_difference(self._selection).intersection(self.nodes)
         traced = names if len(names) == 1 and len(self.links) > TRACE_ABOVE else ()
         links = [each for each in (link, self._selected_link) if each is not None]
@@ -113,7 +113,7 @@ class NetworkScene(QGraphicsScene):
         self._selection, self._selected_link, self._traced = names, link, traced
         self._draw(changed, links)
 
-    def _links_at(self, names: Collection[str]) -> list[Link]:
+    def _links_at(self, names: Collection[str]) -> list[CanvasLink]:
         return [link for link in self.links if link.source in names or link.target in names]
 
     def show_routes(self, routes: Mapping[Arc, Route]) -> None:
@@ -135,7 +135,7 @@ class NetworkScene(QGraphicsScene):
             self.boxes[name] = box._replace(x=box.x + offset.x(), y=box.y + offset.y())
         self._draw(names, self._links_at(names))
 
-    def _draw(self, names: Iterable[str], links: Iterable[Link]) -> None:
+    def _draw(self, names: Iterable[str], links: Iterable[CanvasLink]) -> None:
         for name in names:
             selected = name in self._selection
             self.nodes[name].present(
@@ -162,7 +162,7 @@ class NetworkScene(QGraphicsScene):
         if self._undrawn:
             self._next_slice.start()
 
-    def _points(self, link: Link) -> tuple[Point, ...]:
+    def _points(self, link: CanvasLink) -> tuple[Point, ...]:
         pair = pair_of(link)
         first, second = self.boxes[pair[0]], self.boxes[pair[1]]
         in_place = first == self.plan.boxes[pair[0]] and second == self.plan.boxes[pair[1]]
@@ -181,7 +181,7 @@ class NetworkScene(QGraphicsScene):
         x, y = point.x(), point.y()
         return next((name for name, box in self.boxes.items() if box.contains(x, y, margin)), None)
 
-    def link_at(self, point: QPointF, reach: float) -> Link | None:
+    def link_at(self, point: QPointF, reach: float) -> CanvasLink | None:
         near = [link for link, item in self.links.items() if item.is_near(point, reach)]
         closer = [link for link in near if self.links[link].is_near(point, reach / 2)]
         return next(iter(closer or near), None)

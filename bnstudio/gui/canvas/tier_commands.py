@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from bnstudio.gui import tier_edits
 from bnstudio.gui.actions import Action
 from bnstudio.gui.document import Document
 from bnstudio.gui.wording import caption
 from bnstudio.model.wording import listed
+from bnstudio.workflow import tier_edits
 
 
 class TierCommands:

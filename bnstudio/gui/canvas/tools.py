@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from bnstudio.gui.edits import add_rule
 from bnstudio.model.project import Project
 from bnstudio.model.rules import PairKind
 from bnstudio.model.timeline import Timeline
+from bnstudio.workflow.edits import add_rule
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,10 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication
 
 from bnstudio.files.atomic import atomic_write
-from bnstudio.files.exports import export_network
 from bnstudio.files.knowledge import KNOWLEDGE_FORMATS, write_knowledge
 from bnstudio.files.knowledge.lists import kind_by_name
 from bnstudio.files.knowledge.pairs import unheld
 from bnstudio.files.networks import NETWORK_FORMATS
-from bnstudio.files.report import report_html, write_node_table
 from bnstudio.files.text import suffix, write_text
 from bnstudio.gui.exchange import pictures
 from bnstudio.gui.exchange.notices import tell
@@ -22,6 +20,8 @@ from bnstudio.gui.file_dialogs import choose_to_save
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Choice, ask
 from bnstudio.model.monitor import Monitor
+from bnstudio.report import report_html, write_node_table
+from bnstudio.workflow.exports import export_network
 
 _LISTS = {"All rules": "csv", "Whitelist": "whitelist", "Blacklist": "blacklist"}
 

@@ -4,10 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from bnstudio.files.networks import read_network
-from bnstudio.gui.edits import add_rule, with_knowledge
+from bnstudio.gui.exchange.import_dialog import OfferDialog
+from bnstudio.gui.exchange.knowledge_import import KnowledgeImport, describe, read_offer
 from bnstudio.gui.exchange.notices import tell
-from bnstudio.gui.exchange.offer import Offer, describe, read_offer
-from bnstudio.gui.exchange.offer_dialog import OfferDialog
 from bnstudio.gui.file_dialogs import NETWORKS, choose_to_open
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import ask
@@ -15,6 +14,7 @@ from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted
+from bnstudio.workflow.edits import add_rule, with_knowledge
 
 KNOWLEDGE = (
     "Knowledge from BN Studio, Tetrad, DAGitty or bnlearn (*.json *.txt *.dag *.dagitty *.csv *.tsv *.gz)"
@@ -65,7 +65,7 @@ class Imports:
             if notes:
                 tell(self._studio, f"Opened “{path.name}”.", notes)
 
-    def _review(self, offer: Offer) -> None:
+    def _review(self, offer: KnowledgeImport) -> None:
         project = self._document.project
         first, *others = offer.readings.values()
         if isinstance(first, tuple) and not (others or first[1] or offer.suggested or project.knowledge):
@@ -76,7 +76,7 @@ class Imports:
             self._apply(offer, dialog.imported(), dialog.knowledge())
         dialog.deleteLater()
 
-    def _apply(self, offer: Offer, new: Knowledge, whole: Knowledge) -> None:
+    def _apply(self, offer: KnowledgeImport, new: Knowledge, whole: Knowledge) -> None:
         if not new.rules:
             self._studio.notify(f"“{offer.source}” holds no rules.", "warning")
         elif self._document.edit("Import knowledge", partial(with_knowledge, knowledge=whole)):

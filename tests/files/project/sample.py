@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from bnstudio.model.data_table import Column, DataTable
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Bins, ColumnPlan, Cut, Preparation
-from bnstudio.model.prepared import prepare
 from bnstudio.model.project import Project
 from bnstudio.model.rules import Tier
 from bnstudio.model.run import Outcome, Run
 from bnstudio.model.settings import Settings
-from bnstudio.model.stability import Link, Stability, knowledge_fingerprint
-from bnstudio.model.table import Column, Table
+from bnstudio.model.stability import LinkFrequency, Stability, knowledge_fingerprint
 from bnstudio.model.variable import Variable
+from bnstudio.preparation.prepared import prepare
 
 KNOWLEDGE = Knowledge(
     required=[("年齢", "R&D <b>")],
@@ -42,7 +42,7 @@ def full_project():
         ColumnPlan("6/4.5", dropped=("typo",), renames=(("01", "one"),), edited=True),
     )
     preparation = Preparation(plans, markers=("NA", "-"), weights="count")
-    data = prepare(Table(columns, "synthetic.csv"), preparation)
+    data = prepare(DataTable(columns, "synthetic.csv"), preparation)
     unmeasured = Variable("hidden", ("a", "b"), "A longer title")
     network = replace(
         Network.from_arcs((*data.dataset.variables, unmeasured), ARCS),
@@ -65,5 +65,7 @@ def full_project():
         hand_placed=True,
         previous_arcs=ARCS[:1],
         history=(Run("search", Outcome((), 0.0)), run),
-        stability=Stability((Link("Größe", "6/4.5", 5, 1, 2, 10),), 10, fingerprint, rules, SETTINGS, True),
+        stability=Stability(
+            (LinkFrequency("Größe", "6/4.5", 5, 1, 2, 10),), 10, fingerprint, rules, SETTINGS, True
+        ),
     )

@@ -8,11 +8,12 @@ import pytest
 
 import bnstudio
 from bnstudio.files.project import archive, is_project_file, load_project, save_project
+from bnstudio.model.data_table import Column, DataTable
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import prepare
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
-from bnstudio.model.table import Column, Table
+from bnstudio.preparation.prepared import prepare
+from bnstudio.workflow.staleness import out_of_date
 from tests.files.project.sample import ARCS, KNOWLEDGE, SETTINGS, full_project
 from tests.support import random_knowledge, random_network
 
@@ -79,7 +80,7 @@ def test_a_file_of_version_1_still_opens_and_means_the_same():
     assert project.dataset.rows == 90 and set(project.data.left_out) == {"id", "count"}
     # Both fingerprints were taken when the file was saved.
     assert project.dataset.fingerprint == project.history[1].data
-    assert project.stability.out_of_date(project.dataset, project.knowledge, project.settings) == ""
+    assert out_of_date(project.stability, project.dataset, project.knowledge, project.settings) == ""
 
 
 def test_an_empty_project(reopened):
@@ -138,5 +139,5 @@ def test_a_renamed_project_is_recognised(tmp_path):
 
 def test_a_table_that_packs_very_well_is_not_taken_for_a_swelling_archive(reopened, monkeypatch):
     monkeypatch.setattr(archive, "FREE_BYTES", 1000)
-    data = prepare(Table((Column("A", ("x",), np.zeros(2_000_000, dtype=np.uint8)),)))
+    data = prepare(DataTable((Column("A", ("x",), np.zeros(2_000_000, dtype=np.uint8)),)))
     assert reopened(Project(Network(data.dataset.variables), data)).dataset.rows == 2_000_000

@@ -7,7 +7,7 @@ import pytest
 
 from bnstudio.api.data import load_data
 from bnstudio.files.tables import delimited, read_table, stream
-from bnstudio.model import table as limits
+from bnstudio.model import data_table as limits
 from bnstudio.model.errors import BNStudioError, LimitError, Stopped
 from bnstudio.model.monitor import Monitor
 from tests.files.tables.saving import FORMS

@@ -10,8 +10,8 @@ from bnstudio.files.tables import table_from_dataset
 from bnstudio.files.tables.writer import frame_from_dataset, write_dataset, write_rows
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
-from bnstudio.model.prepared import prepare
 from bnstudio.model.variable import Variable
+from bnstudio.preparation.prepared import prepare
 
 
 def test_a_frame_behaves_like_its_file(saved):

@@ -11,7 +11,7 @@ import pytest
 
 from bnstudio.api.data import load_data
 from bnstudio.files.tables import table_from_text
-from bnstudio.model.prepared import prepare
+from bnstudio.preparation.prepared import prepare
 from tests.files.tables.saving import FORMS, frame, text
 
 STUDIES = ["college-plans", "sachs", "pima", "student", "infarction"]

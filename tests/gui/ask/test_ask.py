@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.gui.panels.ask import probabilities, session
 from bnstudio.infer.query import Question
 from bnstudio.model.knowledge import Knowledge
@@ -68,14 +68,14 @@ def test_an_intervention_cuts_arcs_and_warns_until_knowledge_settles_them(app, a
     click_bar(app, "sign", "yes")
     assert (bar(app, "cause").probability, bar(app, "copy").probability) == pytest.approx((0.5, 1))
     links = app.canvas.scene.picture.links
-    assert links[Link("arc", "cause", "sign")].dim and not links[Link("arc", "sign", "copy")].dim
+    assert links[CanvasLink("arc", "cause", "sign")].dim and not links[CanvasLink("arc", "sign", "copy")].dim
     assert "cause → sign" in ask.banner.text()
     app.document.edit("Order", lambda p: replace(p, knowledge=Knowledge(before=[("cause", "sign")])))
     app.settle()
     assert ask.banner.text() == "" and bar(app, "sign").chosen
     app.press("Take back sign")
     app.settle()
-    assert not app.canvas.scene.picture.links[Link("arc", "cause", "sign")].dim
+    assert not app.canvas.scene.picture.links[CanvasLink("arc", "cause", "sign")].dim
 
 
 def test_impossible_evidence_is_refused_and_the_last_answer_stays(app, ask):

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model.knowledge import Knowledge
 from tests.gui.driver import project_of
 from tests.support import dataset_of, random_dataset
@@ -179,7 +179,7 @@ def test_every_edit_has_a_keyboard_route(tiered):
     with tiered.answering(add_rule):
         tiered.keys("Ctrl+K")
     tiered.keys("L")
-    assert tiered.document.selected_link == Link("arc", "v2", "v4")
+    assert tiered.document.selected_link == CanvasLink("arc", "v2", "v4")
     tiered.keys("Shift+V")
     assert tiered.project.knowledge.required == (("v4", "v2"),)
 

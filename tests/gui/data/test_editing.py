@@ -3,10 +3,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from bnstudio.files.project import load_project, save_project
-from bnstudio.gui import edits
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
+from bnstudio.workflow import edits
 from tests.gui.driver import LEFT, PLAIN
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from bnstudio.gui import edits
-from bnstudio.gui.panels.data.controls import Choices
+from bnstudio.gui.panels.data.controls import OptionBox
 from bnstudio.gui.panels.data.dialog import TableDialog
 from bnstudio.gui.widgets import Banner
+from bnstudio.workflow import edits
 from tests.files.tables.saving import save_xlsx
 
 
@@ -92,7 +92,7 @@ def test_attaching_a_newer_export_through_the_mapping_step(app, survey, route):
     assert "lacks, in Ward" in dialog.banner.text()
 
     def choice(name):
-        (found,) = [c for c in dialog.findChildren(Choices) if c.accessibleName() == name and c.isVisible()]
+        (found,) = [c for c in dialog.findChildren(OptionBox) if c.accessibleName() == name and c.isVisible()]
         return found
 
     survey.pick(choice("State for North"), "b")

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from bnstudio.files.examples import open_example
 from bnstudio.files.project import load_project, save_project
-from bnstudio.gui.document import Link
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
@@ -57,7 +57,7 @@ def halos(app):
 
 def style_of(app, *arc):
     app.canvas.refresh()
-    return app.canvas.scene.picture.links[Link("arc", *arc)].style
+    return app.canvas.scene.picture.links[CanvasLink("arc", *arc)].style
 
 
 def test_highlight_select_refine_accept_undo(app):

@@ -6,11 +6,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from bnstudio.gui.document import Link
-from bnstudio.learn import bootstrap
+from bnstudio.gui.document import CanvasLink
 from bnstudio.model import stability
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.project import Project
+from bnstudio.review import bootstrap
 from tests.gui.ask.test_ask import CHAIN, cells
 from tests.gui.driver import PATIENCE_MS, project_of
 from tests.support import dataset_of
@@ -32,21 +32,23 @@ def test_a_bootstrap_shows_shaky_and_lacking_links_and_can_be_undone(app):
     app.settle()
     assert [line[:2] for line in cells(check.table)] == [["B → C", "shaky"], ["A → B", "lacking"]]
     links = app.canvas.scene.picture.links
-    lacking = links[Link("arc", "A", "B")]
-    assert (lacking.style, lacking.label) == ("suggested", "100% / ?") and links[Link("arc", "B", "C")].dim
+    lacking = links[CanvasLink("arc", "A", "B")]
+    assert (lacking.style, lacking.label) == ("suggested", "100% / ?") and links[
+        CanvasLink("arc", "B", "C")
+    ].dim
     assert check.banner.text() == ""
     app.click(check.table.viewport(), check.table.visualRect(check.table.model().index(0, 0)).center())
-    assert app.document.selected_link == Link("arc", "B", "C")
+    assert app.document.selected_link == CanvasLink("arc", "B", "C")
     app.document.edit("Order", lambda p: replace(p, knowledge=Knowledge(before=[("B", "A")])))
     assert "knowledge has changed" in check.banner.text()
     app.keys("Ctrl+Z")
     app.keys("Ctrl+Z")
     app.settle()
-    assert app.project.stability is None and Link("arc", "A", "B") not in app.canvas.scene.picture.links
+    assert app.project.stability is None and CanvasLink("arc", "A", "B") not in app.canvas.scene.picture.links
 
 
 def test_the_slider_sets_the_threshold(app):
-    links = (stability.Link("A", "B", 5, 1, 0, 10), stability.Link("A", "C", 4, 0, 0, 10))
+    links = (stability.LinkFrequency("A", "B", 5, 1, 0, 10), stability.LinkFrequency("A", "C", 4, 0, 0, 10))
     check = open_check(app, project_of(DATA, [("A", "B")], stability=stability.Stability(links, 10)), 0)
     assert cells(check.table) == [["A → B", "shaky", "60%", "83%"]]
     QTest.keyClick(check.threshold, Qt.Key.Key_Home)

@@ -10,7 +10,7 @@ from bnstudio.gui.canvas.node_item import percent
 from bnstudio.gui.panels.ask.marks import badge
 from bnstudio.gui.panels.ask.session import Findings, Reply, Session
 from bnstudio.gui.panels.step import Studio
-from bnstudio.gui.tables import Column, RowsTable
+from bnstudio.gui.tables import RowsTable, ViewColumn
 from bnstudio.gui.widgets import boxed, button, clear, column, label, row, scrolled, set_tone, tool_button
 from bnstudio.gui.wording import tooltip
 
@@ -23,11 +23,11 @@ def points(change: float) -> str:
 
 
 COLUMNS = (
-    Column("Variable"),
-    Column("State", width=9),
-    Column("Typical", "The chance without any finding", 7, percent),
-    Column("Now", "The chance given your findings", 7, percent),
-    Column("Last step", "Percentage points that your last change of findings moved it", 8, points),
+    ViewColumn("Variable"),
+    ViewColumn("State", width=9),
+    ViewColumn("Typical", "The chance without any finding", 7, percent),
+    ViewColumn("Now", "The chance given your findings", 7, percent),
+    ViewColumn("Last step", "Percentage points that your last change of findings moved it", 8, points),
 )
 MODES = (
     ("I observe it", "You learn this about a case. It tells you about its causes as well as its effects."),

@@ -7,14 +7,14 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.panels.step import Studio
-from bnstudio.model.columns import edits
-from bnstudio.model.columns.states import PreparedColumn
 from bnstudio.model.errors import BNStudioError
-from bnstudio.model.following import with_data, without_variables
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import ColumnPlan, Preparation
-from bnstudio.model.prepared import Prepared, prepare
 from bnstudio.model.project import Project
+from bnstudio.preparation.columns import edits
+from bnstudio.preparation.columns.states import PreparedColumn
+from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.workflow.following import with_data, without_variables
 
 Change = Callable[[Prepared], Preparation]
 ColumnChange = Callable[[PreparedColumn], ColumnPlan]

@@ -6,20 +6,20 @@ from typing import Any
 from PySide6.QtWidgets import QRadioButton, QWidget
 
 from bnstudio.gui.panels.data.changes import ColumnChange, DataChanges
-from bnstudio.gui.panels.data.controls import Choices, Field, Number, form, split_markers
+from bnstudio.gui.panels.data.controls import Field, Number, OptionBox, form, split_markers
 from bnstudio.gui.panels.data.histogram import Histogram
 from bnstudio.gui.panels.data.note_list import NoteList
-from bnstudio.gui.panels.data.overview import Overview
+from bnstudio.gui.panels.data.overview import DataOverview
 from bnstudio.gui.panels.data.state_list import StateList
 from bnstudio.gui.widgets import boxed, column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.model.columns import edits
-from bnstudio.model.columns.bins import format_cuts, parse_cuts
-from bnstudio.model.columns.states import PreparedColumn
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, Bins, ColumnPlan, Cut, Kind, Method
 from bnstudio.model.wording import counted
+from bnstudio.preparation.columns import edits
+from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
+from bnstudio.preparation.columns.states import PreparedColumn
 
 KINDS = {"categories": "Categories", "numbers": "Numbers, put in bins", "dates": "Dates, put in periods"}
 METHODS = {"quantile": "Equally many cases", "width": "Equal width", "own": "My own cut points"}
@@ -36,16 +36,16 @@ class ColumnEditor(QWidget):
     def __init__(self, changes: DataChanges) -> None:
         super().__init__()
         self._changes, self._heading = changes, ""
-        self.name, self.kind = Field("Name", self._rename), Choices("Kind", self._set_kind)
-        self.histogram, self.method = Histogram(), Choices("How to bin", self._set_method)
+        self.name, self.kind = Field("Name", self._rename), OptionBox("Kind", self._set_kind)
+        self.histogram, self.method = Histogram(), OptionBox("How to bin", self._set_method)
         self.histogram.cuts_changed.connect(self._set_cuts)
         self.count = Number("Number of bins", 2, MAX_STATES - 1, self._set_count)
         self.cuts = Field("Cut points", self._type_cuts, "120; 140")
         self.cuts.setToolTip(
             tooltip("A value on a cut point goes to the bin above. Write >140 to keep it below.")
         )
-        self.period = Choices("Period", lambda period: self._set_dates(period=period))
-        self.order = Choices("Order of day and month", lambda first: self._set_dates(day_first=first))
+        self.period = OptionBox("Period", lambda period: self._set_dates(period=period))
+        self.order = OptionBox("Order of day and month", lambda first: self._set_dates(day_first=first))
         self.states, self.notes = StateList(self._change), NoteList(changes, lambda _: ())
         self.keep_gaps = QRadioButton("Keep them, as a state of their own")
         self.drop_gaps = QRadioButton("Drop those rows")
@@ -64,7 +64,7 @@ class ColumnEditor(QWidget):
         layout.setContentsMargins(0, 0, 4, 0)
         self.setLayout(layout)
 
-    def present(self, overview: Overview, heading: str) -> None:
+    def present(self, overview: DataOverview, heading: str) -> None:
         prepared = overview.data.columns[heading]
         plan, self._heading = prepared.plan, heading
         self.name.present(plan.name)
@@ -88,7 +88,7 @@ class ColumnEditor(QWidget):
         self.states.present(prepared)
         self._present_gaps(overview, prepared)
 
-    def _present_gaps(self, overview: Overview, prepared: PreparedColumn) -> None:
+    def _present_gaps(self, overview: DataOverview, prepared: PreparedColumn) -> None:
         gaps, dropped = prepared.gap_count, MISSING in prepared.plan.dropped
         self._gap_title.setText(counted(gaps, "missing cell") if gaps else "No missing cells")
         self._gap_choice.setVisible(bool(gaps))

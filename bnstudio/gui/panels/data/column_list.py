@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QLineEdit, QListView, QStyle, QStyledItemDelegate,
 
 from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.panels.data.histogram import paint_bars
-from bnstudio.gui.panels.data.overview import Overview, describe
+from bnstudio.gui.panels.data.overview import DataOverview, describe
 from bnstudio.gui.tables import Index, Role
 from bnstudio.gui.theme import blend, colours
 from bnstudio.gui.widgets import column
 from bnstudio.gui.wording import tooltip
-from bnstudio.model.columns import edits
-from bnstudio.model.columns.states import PreparedColumn
+from bnstudio.preparation.columns import edits
+from bnstudio.preparation.columns.states import PreparedColumn
 
 SPARK_WIDTH = 52
 
@@ -26,7 +26,7 @@ class _Model(QAbstractListModel):
     def __init__(self, changes: DataChanges) -> None:
         super().__init__()
         self._changes = changes
-        self.overview: Overview | None = None
+        self.overview: DataOverview | None = None
         self.headings: list[str] = []
 
     def column_at(self, index: Index) -> PreparedColumn:
@@ -120,7 +120,7 @@ class ColumnList(QWidget):
         self.search.textChanged.connect(lambda: self.present(self._model.overview))
         self.setLayout(column(self.search, self.view, spacing=6))
 
-    def present(self, overview: Overview | None) -> None:
+    def present(self, overview: DataOverview | None) -> None:
         model, wanted = self._model, self.search.text().strip().casefold()
         columns = overview.data.columns if overview else {}
         headings = [

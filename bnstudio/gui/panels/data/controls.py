@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLayout, QLineEdit, QSpinB
 from bnstudio.gui.widgets import label
 
 
-class Choices(QComboBox):
+class OptionBox(QComboBox):
     def __init__(self, name: str, on_choice: Callable[[Any], object]) -> None:
         super().__init__()
         self._values: list[Any] = []

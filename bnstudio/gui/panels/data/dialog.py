@@ -13,16 +13,16 @@ from bnstudio.gui.panels.data.preview import Preview
 from bnstudio.gui.widgets import Banner, button, column, label, row
 from bnstudio.gui.wording import caption
 from bnstudio.infer.fitting import fit
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
-from bnstudio.model.following import with_data
-from bnstudio.model.matching import Matching, match
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import Prepared, prepare
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.table import Table
 from bnstudio.model.wording import counted, listed
+from bnstudio.preparation.matching import Matching, match
+from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.workflow.following import with_data
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Source:
     """Where a table comes from, so that it can be read again in another way."""
 
     title: str
-    read: Callable[[ReadOptions, Monitor], Table]
+    read: Callable[[ReadOptions, Monitor], DataTable]
 
 
 class TableDialog(QDialog):
@@ -42,7 +42,7 @@ class TableDialog(QDialog):
     def __init__(self, parent: QWidget, slot: JobSlot, source: Source, project: Project | None) -> None:
         super().__init__(parent)
         self._slot, self._source, self._project = slot, source, project
-        self._table: Table | None = None
+        self._table: DataTable | None = None
         self._matching: Matching | None = None
         self._changes: list[Callable[[Matching], Matching]] = []
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -90,14 +90,14 @@ class TableDialog(QDialog):
     def read(self, options: ReadOptions) -> None:
         project, source = self._project, self._source
 
-        def work(monitor: Monitor) -> tuple[Table, Matching | None]:
+        def work(monitor: Monitor) -> tuple[DataTable, Matching | None]:
             table = source.read(options, monitor)
             if project is None:
                 return table, None
             earlier = None if project.data is None else project.data.preparation
             return table, match(table, project.network.variables, earlier, monitor)
 
-        def show(found: tuple[Table, Matching | None]) -> None:
+        def show(found: tuple[DataTable, Matching | None]) -> None:
             self._table, matching = found
             self.preview.present(self._table, None, True)
             self._show(matching)

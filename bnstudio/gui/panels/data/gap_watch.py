@@ -3,10 +3,10 @@
 from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.panels.step import Studio
-from bnstudio.model.gaps import describe_gap_arcs, missing_together
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc
+from bnstudio.review.gap_arcs import describe_gap_arcs, missing_together
 
 
 class GapWatch(QObject):

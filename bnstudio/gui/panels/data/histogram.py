@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QWidget
 from bnstudio.gui.panels.data.overview import Outline
 from bnstudio.gui.theme import blend, colours
 from bnstudio.gui.wording import tooltip
-from bnstudio.model.columns.bins import roundest
-from bnstudio.model.columns.numbers import format_number
 from bnstudio.model.preparation import Cut
+from bnstudio.preparation.columns.bins import roundest
+from bnstudio.preparation.columns.numbers import format_number
 
 HEIGHT = 112
 REACH = 7  # How near to a cut, in pixels, a press must be.

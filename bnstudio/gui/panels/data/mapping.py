@@ -7,15 +7,15 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from bnstudio.gui.panels.data.controls import Choices, Field, form
-from bnstudio.gui.tables import Column, RowsTable
+from bnstudio.gui.panels.data.controls import Field, OptionBox, form
+from bnstudio.gui.tables import RowsTable, ViewColumn
 from bnstudio.gui.theme import Tone
 from bnstudio.gui.widgets import boxed, clear, column, label, row, scrolled, set_tone
-from bnstudio.model.columns.bins import format_cuts, parse_cuts
-from bnstudio.model.columns.states import state_for
-from bnstudio.model.matching import Matching
 from bnstudio.model.preparation import Bins
 from bnstudio.model.wording import counted
+from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
+from bnstudio.preparation.columns.states import state_for
+from bnstudio.preparation.matching import Matching
 
 MOST_LABELS = 60
 MATCHED, ABSENT = "Matched", "No column"
@@ -34,12 +34,12 @@ class MappingPage(QWidget):
         self._matching: Matching | None = None
         self._name = ""
         self._order: list[str] = []
-        columns = [Column("Variable"), Column("Column"), Column("", width=13, tone=_tone)]
+        columns = [ViewColumn("Variable"), ViewColumn("Column"), ViewColumn("", width=13, tone=_tone)]
         self.table = RowsTable("The network's variables", columns)
         self.table.setSelectionMode(RowsTable.SelectionMode.SingleSelection)
         self.table.selectionModel().selectionChanged.connect(self._choose)
         self._title, self._hint = label(role="heading"), label(role="hint")
-        self.column = Choices("Column", self._set_column)
+        self.column = OptionBox("Column", self._set_column)
         self.cuts = Field("Cut points", self._set_cuts, "120; 140")
         self._form, self._labels = form({"Column": self.column, "Cut at": self.cuts}), QGridLayout()
         detail = column(self._title, self._form, self._hint, self._labels, None)
@@ -99,7 +99,7 @@ class MappingPage(QWidget):
             for new in dict.fromkeys((targets[text], text)):
                 if new is not None and new not in choices:
                     choices[new] = f"Add as a new state “{new}”"
-            choice = Choices(f"State for {text}", partial(self._set_state, text))
+            choice = OptionBox(f"State for {text}", partial(self._set_state, text))
             choice.present({**choices, None: f"Drop {counted(counts[text], 'row')}"}, targets[text])
             self._labels.addWidget(words, place, 0)
             self._labels.addWidget(choice, place, 1)

@@ -16,15 +16,15 @@ from bnstudio.gui.file_dialogs import TABLES, choose_to_open
 from bnstudio.gui.panels.data.dialog import Source, TableDialog
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import ask
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, LimitError
-from bnstudio.model.following import with_data, without_variables
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
-from bnstudio.model.prepared import Prepared, prepare
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
-from bnstudio.model.replay import replay
-from bnstudio.model.table import Table
+from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.replay import replay
+from bnstudio.workflow.following import with_data, without_variables
 
 NEW, ATTACH = "Start a new project", "Attach it to this network"
 
@@ -36,7 +36,7 @@ class TableOpener(QObject):
         super().__init__(parent)
         self._studio, self._document = studio, studio.document
         self._slot, self._dialog_slot = studio.jobs.slot("Reading the table"), studio.jobs.slot()
-        self._sources: WeakKeyDictionary[Table, Source] = WeakKeyDictionary()
+        self._sources: WeakKeyDictionary[DataTable, Source] = WeakKeyDictionary()
         self._document.opened.connect(self._slot.cancel)
         self._slot.running_changed.connect(lambda running: None if running else self.ended.emit())
 
@@ -63,7 +63,7 @@ class TableOpener(QObject):
     def _offer(self, source: Source, path: Path | None = None) -> None:
         """The file is read before anything is asked, so one that is no table costs the user nothing."""
 
-        def choose(table: Table) -> None:
+        def choose(table: DataTable) -> None:
             answer: str | None = NEW
             if self._document.project.network.names:
                 question = f"What do you want to do with “{source.title}”?"
@@ -119,7 +119,7 @@ class TableOpener(QObject):
             )
             self._studio.show_step("data")
 
-    def can_reread(self, table: Table) -> bool:
+    def can_reread(self, table: DataTable) -> bool:
         return table in self._sources
 
     def reread(self, options: ReadOptions) -> None:
@@ -154,8 +154,8 @@ class TableOpener(QObject):
         self._slot.start(work, apply, refuse)
 
 
-def _already_read(source: Source, table: Table) -> Source:
-    def read(options: ReadOptions, monitor: Monitor) -> Table:
+def _already_read(source: Source, table: DataTable) -> Source:
+    def read(options: ReadOptions, monitor: Monitor) -> DataTable:
         return table if options == table.reading.chosen else source.read(options, monitor)
 
     return Source(source.title, read)

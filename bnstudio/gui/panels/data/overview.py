@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from bnstudio.model.columns.notes import REASONS, Note
-from bnstudio.model.columns.states import PreparedColumn
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import MISSING
-from bnstudio.model.prepared import Prepared
 from bnstudio.model.wording import counted
+from bnstudio.preparation.columns.notes import REASONS, Note
+from bnstudio.preparation.columns.states import PreparedColumn
+from bnstudio.preparation.prepared import Prepared
 
 MOST_BARS = 40
 
@@ -29,7 +29,7 @@ class Outline:
 
 
 @dataclass(frozen=True)
-class Overview:
+class DataOverview:
     """`incomplete` counts the cases in use that have a gap somewhere."""
 
     data: Prepared
@@ -41,7 +41,7 @@ class Overview:
 _outlines: WeakKeyDictionary[PreparedColumn, Outline] = WeakKeyDictionary()
 
 
-def overview_of(data: Prepared, monitor: Monitor) -> Overview:
+def overview_of(data: Prepared, monitor: Monitor) -> DataOverview:
     outlines = {}
     for heading, column in data.columns.items():
         monitor.check()
@@ -54,7 +54,7 @@ def overview_of(data: Prepared, monitor: Monitor) -> Overview:
     gappy = [
         heading for heading, column in data.columns.items() if column.gap_count and not column.plan.left_out
     ]
-    return Overview(data, outlines, notes, data.rows_with_gaps(*gappy))
+    return DataOverview(data, outlines, notes, data.rows_with_gaps(*gappy))
 
 
 def _outline(column: PreparedColumn) -> Outline:

@@ -8,15 +8,15 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QTableView, QWidget
 
-from bnstudio.gui.panels.data.controls import Choices, Number
+from bnstudio.gui.panels.data.controls import Number, OptionBox
 from bnstudio.gui.panels.data.overview import describe
 from bnstudio.gui.tables import Index, Role
 from bnstudio.gui.theme import colours
 from bnstudio.gui.widgets import boxed, column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.model.prepared import Prepared
+from bnstudio.model.data_table import DataTable
 from bnstudio.model.reading import SEPARATORS, Reading, ReadOptions
-from bnstudio.model.table import Table
+from bnstudio.preparation.prepared import Prepared
 
 MOST_ROWS = 100_000
 ENCODINGS = {
@@ -42,7 +42,7 @@ ENCODINGS = {
 class _Cells(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.table: Table | None = None
+        self.table: DataTable | None = None
         self.prepared: Prepared | None = None
 
     def rowCount(self, parent: Index | None = None) -> int:
@@ -92,9 +92,9 @@ class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._chosen = ReadOptions()
-        self.sheet = Choices("Sheet", lambda name: self._correct(sheet=name, header_row=None))
-        self.encoding = Choices("Encoding", lambda name: self._correct(encoding=name))
-        self.separator = Choices("Separator", lambda mark: self._correct(separator=mark))
+        self.sheet = OptionBox("Sheet", lambda name: self._correct(sheet=name, header_row=None))
+        self.encoding = OptionBox("Encoding", lambda name: self._correct(encoding=name))
+        self.separator = OptionBox("Separator", lambda mark: self._correct(separator=mark))
         self.header = Number("Names in row", 0, 100_000, lambda number: self._correct(header_row=number))
         self.header.setSpecialValueText("None")
         self.remarks = QCheckBox("Skip rows of comments, units and totals")
@@ -119,7 +119,7 @@ class Preview(QWidget):
         layout.setStretch(1, 1)
         self.setLayout(layout)
 
-    def present(self, table: Table, data: Prepared | None, can_reread: bool) -> None:
+    def present(self, table: DataTable, data: Prepared | None, can_reread: bool) -> None:
         cells = self._cells
         if table is cells.table and (data is None) == (cells.prepared is None):
             cells.prepared = data
@@ -148,7 +148,7 @@ class Preview(QWidget):
     def forget(self) -> None:
         self._show(None, None)
 
-    def _show(self, table: Table | None, data: Prepared | None) -> None:
+    def _show(self, table: DataTable | None, data: Prepared | None) -> None:
         self._cells.beginResetModel()
         self._cells.table, self._cells.prepared = table, data
         self._cells.endResetModel()

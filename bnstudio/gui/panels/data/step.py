@@ -14,7 +14,7 @@ from bnstudio.gui.file_dialogs import choose_to_save
 from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.panels.data.gap_watch import GapWatch
 from bnstudio.gui.panels.data.opening import TableOpener
-from bnstudio.gui.panels.data.overview import Overview, overview_of
+from bnstudio.gui.panels.data.overview import DataOverview, overview_of
 from bnstudio.gui.panels.data.view import NOTES, DataView
 from bnstudio.gui.panels.step import Step, Studio
 from bnstudio.gui.widgets import boxed, button, column, label, row
@@ -29,7 +29,7 @@ class DataStep(Step):
 
     def __init__(self, studio: Studio) -> None:
         super().__init__(studio)
-        self._overview: Overview | None = None
+        self._overview: DataOverview | None = None
         self._looking, self._writing = studio.jobs.slot(), studio.jobs.slot("Writing the table")
         self.changes, self.opener = DataChanges(studio, self), TableOpener(studio, self)
         self.view, self._gaps = DataView(self.document, self.changes, self.opener), GapWatch(studio, self)
@@ -91,7 +91,7 @@ class DataStep(Step):
         else:
             self._looking.start(partial(overview_of, data), self._present)
 
-    def _present(self, overview: Overview) -> None:
+    def _present(self, overview: DataOverview) -> None:
         if overview.data is self.document.project.data:
             self._overview = overview
             self._full.show()

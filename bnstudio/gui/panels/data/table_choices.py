@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.panels.data.changes import DataChanges
-from bnstudio.gui.panels.data.controls import Choices, Field, split_markers
-from bnstudio.gui.panels.data.overview import Overview
+from bnstudio.gui.panels.data.controls import Field, OptionBox, split_markers
+from bnstudio.gui.panels.data.overview import DataOverview
 from bnstudio.gui.widgets import button, column, label, row
-from bnstudio.model.columns import edits
 from bnstudio.model.preparation import MISSING
 from bnstudio.model.wording import counted
+from bnstudio.preparation.columns import edits
 
 
 class TableChoices(QWidget):
@@ -17,7 +17,7 @@ class TableChoices(QWidget):
         self._changes = changes
         self._gappy: list[str] = []
         self.markers = Field("Values that mean missing", self._set_markers)
-        self.weights = Choices("Column of counts", self.set_weights)
+        self.weights = OptionBox("Column of counts", self.set_weights)
         self._gaps = label(role="hint")
         self.drop = button("Drop them", lambda: self._set_gaps(True))
         self.keep = button("Keep all rows with gaps", lambda: self._set_gaps(False))
@@ -42,7 +42,7 @@ class TableChoices(QWidget):
         )
         self.setLayout(column(*(column(*parts, spacing=5) for parts in sections), None, spacing=20))
 
-    def present(self, overview: Overview) -> None:
+    def present(self, overview: DataOverview) -> None:
         data = overview.data
         self.markers.present(", ".join(data.preparation.markers))
         choices = {name: f"“{name}” holds the counts" for name in data.table.names}

@@ -10,12 +10,12 @@ from bnstudio.gui.panels.data.column_editor import ColumnEditor
 from bnstudio.gui.panels.data.column_list import ColumnList
 from bnstudio.gui.panels.data.note_list import NoteList
 from bnstudio.gui.panels.data.opening import TableOpener
-from bnstudio.gui.panels.data.overview import Overview
+from bnstudio.gui.panels.data.overview import DataOverview
 from bnstudio.gui.panels.data.preview import Preview
 from bnstudio.gui.panels.data.table_choices import TableChoices
 from bnstudio.gui.widgets import Banner, Choice, boxed, column, label, row, scrolled
-from bnstudio.model.columns.notes import Note
 from bnstudio.model.wording import counted
+from bnstudio.preparation.columns.notes import Note
 
 PREVIEW, COLUMNS, NOTES, OPTIONS = range(4)
 
@@ -26,7 +26,7 @@ class DataView(QWidget):
     def __init__(self, document: Document, changes: DataChanges, opener: TableOpener) -> None:
         super().__init__()
         self._document, self._opener = document, opener
-        self._overview: Overview | None = None
+        self._overview: DataOverview | None = None
         self._all_notes: list[Note] = []
         self.title, self.summary, self.banner = label(role="title"), label(role="hint"), Banner()
         self.preview, self.columns, self.editor = Preview(), ColumnList(changes), ColumnEditor(changes)
@@ -50,7 +50,7 @@ class DataView(QWidget):
         self.preview.column_clicked.connect(self.show_column)
         self.columns.chosen.connect(self._column_chosen)
 
-    def present(self, overview: Overview, gap_warning: str) -> None:
+    def present(self, overview: DataOverview, gap_warning: str) -> None:
         self._overview, data = overview, overview.data
         self._all_notes = [*[Note(gap_warning, "together", doubt=True)] * bool(gap_warning), *data.notes]
         self.title.setText(data.table.source or "The table")

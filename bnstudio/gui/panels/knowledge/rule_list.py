@@ -2,20 +2,20 @@
 
 from PySide6.QtWidgets import QWidget
 
-from bnstudio.gui.document import Link
-from bnstudio.gui.edits import remove_rules
+from bnstudio.gui.document import CanvasLink
 from bnstudio.gui.panels.step import Studio
-from bnstudio.gui.tables import Column, RowsTable
+from bnstudio.gui.tables import RowsTable, ViewColumn
 from bnstudio.gui.widgets import button, column, label, row
 from bnstudio.model.project import Project
 from bnstudio.model.rules import PAIR_KINDS
+from bnstudio.workflow.edits import remove_rules
 
 
 class RuleList(QWidget):
     def __init__(self, studio: Studio) -> None:
         super().__init__()
         self._document, self._canvas = studio.document, studio.canvas
-        self.table = RowsTable("Rules", [Column("Rule", width=10), Column("From"), Column("To")])
+        self.table = RowsTable("Rules", [ViewColumn("Rule", width=10), ViewColumn("From"), ViewColumn("To")])
         self.remove = button("Remove", self._remove)
         hint = label(
             "Choose Require, Forbid, No link or Before above the canvas, then drag from one variable "
@@ -41,7 +41,7 @@ class RuleList(QWidget):
         self.remove.setEnabled(bool(rules))
         if len(rules) == 1:
             kind, source, target = rules[0]
-            link = Link("arc" if kind == "required" else kind, source, target)
+            link = CanvasLink("arc" if kind == "required" else kind, source, target)
             self._document.select((), link if link in self._canvas.scene.links else None)
             self._canvas.reveal([source, target])
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from bnstudio.gui.actions import pop_up_menu
 from bnstudio.gui.panels.step import Studio
-from bnstudio.gui.tables import Column, VariableTable
+from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import button, column, row
 from bnstudio.model.project import Project
 
@@ -15,7 +15,7 @@ class VariableList(QWidget):
         self._document, self._commands = studio.document, studio.canvas.tiers
         self.search = QLineEdit(placeholderText="Search the variables", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the variables")
-        self.table = VariableTable("Variables", [Column("Variable"), Column("Tier")], studio.document)
+        self.table = VariableTable("Variables", [ViewColumn("Variable"), ViewColumn("Tier")], studio.document)
         self.assign = button(
             "Put in tier…", self._offer_tiers, tip="Select variables here or on the canvas first"
         )

@@ -7,7 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.theme import colours
-from bnstudio.gui.wording import bits, duration
+from bnstudio.gui.wording import duration
+from bnstudio.model.wording import bits_figure
 
 HEIGHT = 92
 
@@ -30,7 +31,7 @@ class Curve(QWidget):
         palette, line, align = colours(), self.fontMetrics().height(), Qt.AlignmentFlag
         values = [dl for _, dl in self.trace]
         high, low = max(values, default=0.0), min(values, default=0.0)
-        gutter = max(self.fontMetrics().horizontalAdvance(bits(value)) for value in (high, low)) + 8
+        gutter = max(self.fontMetrics().horizontalAdvance(bits_figure(value)) for value in (high, low)) + 8
         plot = QRectF(self.rect()).adjusted(gutter, line / 2, -4, -line - 6)
         with QPainter(self) as painter:
             painter.setPen(QColor(palette.border))
@@ -43,7 +44,9 @@ class Curve(QWidget):
                 return
             painter.drawText(below, align.AlignRight, duration(self._seconds))
             for value, y in {high: plot.top(), low: plot.bottom()}.items():
-                painter.drawText(QRectF(0, y - line / 2, gutter - 6, line), align.AlignRight, bits(value))
+                painter.drawText(
+                    QRectF(0, y - line / 2, gutter - 6, line), align.AlignRight, bits_figure(value)
+                )
             path = QPainterPath()
             for time, dl in [*self.trace, (self._seconds, values[-1])]:
                 x = plot.left() + plot.width() * time / self._seconds

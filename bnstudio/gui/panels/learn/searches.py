@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.engine import Engine
 from bnstudio.gui.panels.step import Studio
-from bnstudio.learn.search import search
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor, Progress
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
+from bnstudio.search.methods import search
 
 REARRANGE_ABOVE = 0.3  # The share of new links past which the old arrangement no longer suits the network.
 

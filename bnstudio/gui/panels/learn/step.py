@@ -16,18 +16,21 @@ from bnstudio.gui.panels.learn.options import OptionsDialog
 from bnstudio.gui.panels.learn.searches import Searches
 from bnstudio.gui.panels.learn.verdict import standing_search, verdict
 from bnstudio.gui.panels.step import Step, Studio
-from bnstudio.gui.tables import Column, VariableTable
+from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import boxed, button, column, label, row, set_tone, tool_button
-from bnstudio.gui.wording import BITS_EXPLAINED, bits, tooltip
+from bnstudio.gui.wording import BITS_EXPLAINED, tooltip
 from bnstudio.model.monitor import Progress
+from bnstudio.model.wording import bits_figure
 
 COLUMNS = (
-    Column("Variable"),
-    Column("Parents", "The variables with an arc into it"),
-    Column("Model", "Model bits: what its arcs and probabilities cost to write down", 6, bits),
-    Column("Saved", "Saved bits: how much shorter its column becomes once its parents are known", 7, bits),
-    Column("DL", "Description length: model bits minus saved bits. Lower is better.", 7, bits),
-    Column(
+    ViewColumn("Variable"),
+    ViewColumn("Parents", "The variables with an arc into it"),
+    ViewColumn("Model", "Model bits: what its arcs and probabilities cost to write down", 6, bits_figure),
+    ViewColumn(
+        "Saved", "Saved bits: how much shorter its column becomes once its parents are known", 7, bits_figure
+    ),
+    ViewColumn("DL", "Description length: model bits minus saved bits. Lower is better.", 7, bits_figure),
+    ViewColumn(
         "Change",
         "Its DL now minus its DL in the network before",
         7,
@@ -155,7 +158,7 @@ class LearnStep(Step):
             return
         run, (sentence, tone) = standing_search(project, figures.stale), verdict(project, figures.stale)
         self._show_figure(figures.score.relative_dl)
-        total = bits(figures.score.total_dl)
+        total = bits_figure(figures.score.total_dl)
         whole = f"This is the relative DL. With the part that no network can change, it is {total} bits."
         self.figure.setToolTip(tooltip(f"{BITS_EXPLAINED}\n\n{whole}"))
         self.verdict.setText(sentence)

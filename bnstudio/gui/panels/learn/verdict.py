@@ -1,10 +1,10 @@
 """What can be said of the network on the canvas, in a sentence."""
 
 from bnstudio.gui.theme import Tone
-from bnstudio.gui.wording import bits, duration
+from bnstudio.gui.wording import duration
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
-from bnstudio.model.wording import counted
+from bnstudio.model.wording import bits_figure, counted
 
 
 def standing_search(project: Project, stale: str) -> Run | None:
@@ -24,7 +24,7 @@ def verdict(project: Project, stale: str) -> tuple[str, Tone]:
     limit = "" if outcome.max_parents is None else f" for up to {counted(outcome.max_parents, 'parent')}"
     bound = ""
     if outcome.lower_bound is not None:
-        gap = bits(max(0.0, outcome.relative_dl - outcome.lower_bound))
+        gap = bits_figure(max(0.0, outcome.relative_dl - outcome.lower_bound))
         bound = f" It is at most {gap} bits from the best{limit}."
     if outcome.stopped and not outcome.optimal:
         return f"Stopped early: this is the best network so far, with {arcs}.{bound}", "warning"

@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QWidget
 from bnstudio.gui.canvas.overlay import ArcMark, Overlay, delta_mark
 from bnstudio.gui.panels.refine.cards import Card
 from bnstudio.gui.theme import colours
-from bnstudio.gui.wording import bits, tooltip
-from bnstudio.learn.explain.wording import parents_edit
-from bnstudio.learn.refine.change import Change
+from bnstudio.gui.wording import tooltip
 from bnstudio.model.network import Network
+from bnstudio.model.wording import bits_figure
+from bnstudio.review.wording import parents_edit
+from bnstudio.search.refine.change import Change
 
 BOLD = 0.45  # Changed arcs stand out, whatever they save.
 PARTS_EXPLAINED = (
@@ -43,10 +44,13 @@ def node_cards(change: Change, checked: bool | None = None) -> list[Card]:
             cards.append(Card(name, name, "not scored", text=text, checked=checked))
             continue
         (old_model, old_data), (new_model, new_data) = change.parts([name])
-        text += f"\nModel {bits(new_model - old_model, True)}, data {bits(new_data - old_data, True)}."
+        model, data = bits_figure(new_model - old_model, True), bits_figure(new_data - old_data, True)
+        text += f"\nModel {model}, data {data}."
         delta = change.deltas[name]
         cards.append(
-            Card(name, name, f"{bits(delta, True)} bits", delta_mark(delta).tone, text, checked=checked)
+            Card(
+                name, name, f"{bits_figure(delta, True)} bits", delta_mark(delta).tone, text, checked=checked
+            )
         )
     return cards
 
@@ -68,7 +72,8 @@ class Bars(QWidget):
             (when, *parts) for when, parts in zip(("Before", "After"), change.parts(names), strict=True)
         ]
         words = (
-            f"{when}: model {bits(model)} bits, data {bits(data)} bits." for when, model, data in self.rows
+            f"{when}: model {bits_figure(model)} bits, data {bits_figure(data)} bits."
+            for when, model, data in self.rows
         )
         self.setAccessibleDescription(" ".join(words))
         self.setVisible(any(name in change.scores for name in names))
@@ -83,11 +88,11 @@ class Bars(QWidget):
             line = QRectF(0, top, self.width(), metrics.height())
             painter.setPen(QColor(palette.text))
             painter.drawText(line, Qt.AlignmentFlag.AlignLeft, when)
-            painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"{bits(model + data)} bits")
+            painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"{bits_figure(model + data)} bits")
             line.setLeft(indent)
             for words, colour in (
-                (f"model {bits(model)}", palette.warning),
-                (f" + data {bits(data)}", palette.accent),
+                (f"model {bits_figure(model)}", palette.warning),
+                (f" + data {bits_figure(data)}", palette.accent),
             ):
                 painter.setPen(QColor(colour))
                 painter.drawText(line, Qt.AlignmentFlag.AlignLeft, words)

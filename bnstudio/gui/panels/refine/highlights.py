@@ -10,10 +10,10 @@ from bnstudio.gui.panels.refine.reviewer import Reviewer
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.theme import Tone
 from bnstudio.gui.widgets import Banner, button, column, label, row
-from bnstudio.learn.explain.highlights import REASONS, Review
-from bnstudio.learn.explain.wording import describe_left_alone
 from bnstudio.model.monitor import Progress
 from bnstudio.model.wording import counted
+from bnstudio.review.highlights import REASONS, Review
+from bnstudio.review.wording import describe_left_alone
 
 TONES: dict[str, Tone] = {"gain": "good", "table": "bad", "rule": "warning"}
 BITS = "The fewer bits (yes-or-no answers) a network needs to describe your data, the better it is."

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from bnstudio.learn.explain.evidence import outdated_among
-from bnstudio.learn.explain.wording import describe_certainty, describe_left_alone
-from bnstudio.learn.refine.change import Change
-from bnstudio.learn.refine.refiner import refine
-from bnstudio.learn.score import Scorer
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
+from bnstudio.review.table_checks import outdated_among
+from bnstudio.review.wording import describe_certainty, describe_left_alone
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.refine.change import Change
+from bnstudio.search.refine.refiner import refine
 
 
 @dataclass(frozen=True, eq=False)

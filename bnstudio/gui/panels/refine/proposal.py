@@ -10,10 +10,10 @@ from bnstudio.gui.panels.refine.change_view import Bars, change_overlay, node_ca
 from bnstudio.gui.panels.refine.offers import Offer, accepted
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner, button, column, label, row, set_tone
-from bnstudio.learn.explain.wording import describe_change, describe_gain, listing
-from bnstudio.learn.refine.refiner import with_neighbours
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.wording import counted
+from bnstudio.review.wording import describe_change, describe_gain, listing
+from bnstudio.search.refine.refiner import with_neighbours
 
 REFIT = "Its parents stay, but its probability table is fitted to the data afresh."
 

@@ -9,12 +9,12 @@ from bnstudio.gui.panels.refine.cards import Card, CardList
 from bnstudio.gui.panels.refine.reviewer import Reviewer, same_problem
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import boxed, column, label, row, scrolled
-from bnstudio.learn.explain.alternatives import Alternative, alternatives
-from bnstudio.learn.explain.links import LinkExplanation, explain_link
-from bnstudio.learn.explain.wording import listing, parents_edit, signed_bits
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.project import Project
-from bnstudio.model.wording import counted
+from bnstudio.model.wording import counted, signed_bits
+from bnstudio.review.alternatives import Alternative, alternatives
+from bnstudio.review.links import LinkExplanation, explain_link
+from bnstudio.review.wording import listing, parents_edit
 
 INVITATION = (
     "Select one variable to see what other parents it could have. "

@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.panels.step import Studio
-from bnstudio.learn.explain.highlights import Review, review_nodes
-from bnstudio.learn.explain.rule_costs import rule_costs
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
+from bnstudio.review.highlights import Review, review_nodes
+from bnstudio.review.rule_costs import rule_costs
 
 MANY_RULES = 60  # Pricing more takes seconds, which the other highlights should not wait for.
 

@@ -2,18 +2,17 @@
 
 from PySide6.QtWidgets import QWidget
 
-from bnstudio.gui.edits import remove_rules
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.refine.cards import Card, CardList
 from bnstudio.gui.panels.refine.reviewer import Reviewer, same_problem
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import button, column, label, row
-from bnstudio.learn.explain.rule_costs import RuleCost, dearest_first, rule_costs
-from bnstudio.learn.explain.wording import bits_text
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.rules import PAIR_KINDS, Rule
-from bnstudio.model.wording import counted
+from bnstudio.model.wording import bits_text, counted
+from bnstudio.review.rule_costs import RuleCost, dearest_first, rule_costs
+from bnstudio.workflow.edits import remove_rules
 
 HINT = "A rule costs the bits that the network would save without it. A costly rule can still be right."
 NO_RULES = "You have given no rules. Those you add in the Knowledge step are priced here."

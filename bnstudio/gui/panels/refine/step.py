@@ -18,12 +18,12 @@ from bnstudio.gui.panels.refine.rules import RulesTab
 from bnstudio.gui.panels.step import Step, Studio
 from bnstudio.gui.widgets import boxed, button, column, label, row
 from bnstudio.infer.fitting import has_family
-from bnstudio.learn.refine.refiner import with_neighbours
-from bnstudio.learn.score import Scorer
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, listed
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.refine.refiner import with_neighbours
 
 SELECT_FIRST = "Select variables: only the arcs into them may change."
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.panels.trust.prediction import fit_text
 from bnstudio.gui.theme import colours
-from bnstudio.learn.detail import DetailCurve
+from bnstudio.review.detail import DetailCurve
 
 Align = Qt.AlignmentFlag
 

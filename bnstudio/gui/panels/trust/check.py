@@ -12,13 +12,13 @@ from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner, boxed, button, column, label, row
-from bnstudio.learn.repeats import for_repeats
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
 from bnstudio.model.stability import knowledge_fingerprint
+from bnstudio.review.repeats import for_repeats
 
 Work = Callable[[Dataset, Knowledge, Settings, Monitor], Any]
 

@@ -11,11 +11,11 @@ from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.trust.chart import DetailChart
 from bnstudio.gui.panels.trust.check import Check, Work, what_changed
 from bnstudio.gui.widgets import boxed, column, label, row
-from bnstudio.learn.detail import DetailCurve, Level, candidates, compare_detail
-from bnstudio.learn.validation import FOLDS
 from bnstudio.model.project import Project
-from bnstudio.model.settings import Settings
 from bnstudio.model.wording import counted
+from bnstudio.review.detail import DetailCurve, Level, candidates, compare_detail
+from bnstudio.review.validation import FOLDS
+from bnstudio.scoring.rates import default_parameter_bits, parameter_bits
 
 EXPLANATION = "How much must an arc explain to earn its place? Set it, or have it chosen on unseen cases."
 NOMINAL_ROWS = 1000  # Gives the slider a scale while there is no data.
@@ -59,7 +59,7 @@ class DetailCheck(Check):
 
     def _set(self, d: float) -> None:
         def change(project: Project) -> Project:
-            usual = d == Settings().parameter_bits(_rows(project))
+            usual = d == default_parameter_bits(project.settings, _rows(project))
             settings = replace(project.settings, bits_per_parameter=None if usual else d)
             return project if settings == project.settings else replace(project, settings=settings)
 
@@ -68,14 +68,16 @@ class DetailCheck(Check):
     def present(self, project: Project) -> Overlay:
         rows = _rows(project)
         if not self.slider.isSliderDown():
-            current = project.settings.parameter_bits(rows)
-            self._values = sorted({current, *candidates(rows)}, reverse=True)
+            current = parameter_bits(project.settings, rows)
+            self._values = sorted({current, *candidates(project.settings, rows)}, reverse=True)
             with QSignalBlocker(self.slider):
                 self.slider.setRange(0, len(self._values) - 1)
                 self.slider.setValue(self._values.index(current))
         d = self._values[self.slider.sliderPosition()]
         self.slider.setEnabled(project.dataset is not None and not self.slot.running)
-        self.level.setText(f"d = {d:.3g}" + " (default)" * (d == Settings().parameter_bits(rows)))
+        self.level.setText(
+            f"d = {d:.3g}" + " (default)" * (d == default_parameter_bits(project.settings, rows))
+        )
         self.results.setVisible(self.found is not None)
         if self.found is None:
             self.banner.say("")

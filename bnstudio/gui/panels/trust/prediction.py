@@ -1,4 +1,4 @@
-"""How well networks learned like this one foresee cases that they have not seen."""
+"""How well networks learned like this one predict cases that they have not seen."""
 
 from typing import Any
 
@@ -9,11 +9,11 @@ from bnstudio.gui.panels.shaded import Cell, Grid, ShadedTable
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.trust.check import Check, Work, what_changed
 from bnstudio.gui.panels.variable_box import VariableBox
-from bnstudio.gui.tables import Column, VariableTable
+from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.learn.validation import FOLDS, MAX_FOLDS, Validation, cross_validate
 from bnstudio.model.project import Project
+from bnstudio.review.validation import FOLDS, MAX_FOLDS, Validation, cross_validate
 
 EXPLANATION = "Does it hold for new cases? This hides part of your table, learns from the rest, and checks."
 FIT = "Held-out log-likelihood in bits per case. Closer to 0 is better."
@@ -25,10 +25,10 @@ def fit_text(bits: float) -> str:
 
 
 COLUMNS = (
-    Column("Fit (nearer 0 is better)", FIT),
-    Column("Learned", f"Learned under your knowledge. {FIT}", 8, fit_text),
-    Column("Data alone", f"Learned without your knowledge. {FIT}", 10, fit_text),
-    Column("No arcs", f"Every variable on its own. {FIT}", 8, fit_text),
+    ViewColumn("Fit (nearer 0 is better)", FIT),
+    ViewColumn("Learned", f"Learned under your knowledge. {FIT}", 8, fit_text),
+    ViewColumn("Data alone", f"Learned without your knowledge. {FIT}", 10, fit_text),
+    ViewColumn("No arcs", f"Every variable on its own. {FIT}", 8, fit_text),
 )
 
 
@@ -123,7 +123,7 @@ def _verdict(found: Validation, has_knowledge: bool) -> str:
     if gain > CLEAR * error:
         words = f"The arcs help: each unseen case fits {gain:.3g} bits better than with none."
     else:
-        words = "The arcs do not clearly help to foresee unseen cases."
+        words = "The arcs do not clearly help to predict unseen cases."
     if not has_knowledge:
         return words
     gain, error = found.learned.gain_over(found.without_knowledge)

@@ -10,19 +10,20 @@ from bnstudio.gui import document
 from bnstudio.gui.canvas.overlay import ArcMark, NodeMark, Overlay
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.trust.check import Check, Work
-from bnstudio.gui.tables import Column, RowsTable
+from bnstudio.gui.tables import RowsTable, ViewColumn
 from bnstudio.gui.theme import Tone
 from bnstudio.gui.widgets import Disclosure, boxed, column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.learn.bootstrap import MAX_REPLICATES, REPLICATES, bootstrap
-from bnstudio.learn.cluster import cluster_executor
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
-from bnstudio.model.stability import STEADY, Link, Stability
+from bnstudio.model.stability import STEADY, LinkFrequency, Stability
 from bnstudio.model.wording import counted, whole_percent
+from bnstudio.review.bootstrap import MAX_REPLICATES, REPLICATES, bootstrap
+from bnstudio.review.cluster import cluster_executor
+from bnstudio.workflow.staleness import out_of_date
 
 EXPLANATION = "Would other cases give the same links? This learns again from many resamples of your table."
 NO_DIRECTION = -1.0
@@ -38,10 +39,10 @@ def share(value: float) -> str:
 
 
 COLUMNS = (
-    Column("Link"),
-    Column("Verdict", VERDICTS, 8, tone=lambda verdict: TONES[verdict]),
-    Column("Present", "The share of resamples that link the two, either way", 8, share),
-    Column(
+    ViewColumn("Link"),
+    ViewColumn("Verdict", VERDICTS, 8, tone=lambda verdict: TONES[verdict]),
+    ViewColumn("Present", "The share of resamples that link the two, either way", 8, share),
+    ViewColumn(
         "This way",
         "100%: always as shown. 50%: no evidence for either way. ?: no resample could tell.",
         9,
@@ -92,7 +93,7 @@ class StabilityCheck(Check):
     def _pick(self) -> None:
         for *_, arc in self.table.selected_rows():
             drawn = arc in self.document.project.network.arcs
-            self.document.select(() if drawn else arc, document.Link("arc", *arc) if drawn else None)
+            self.document.select(() if drawn else arc, document.CanvasLink("arc", *arc) if drawn else None)
             self.studio.canvas.reveal(arc)
 
     def present(self, project: Project) -> Overlay:
@@ -102,7 +103,7 @@ class StabilityCheck(Check):
         if stability is None:
             self.banner.say("")
             return Overlay()
-        caveat = stability.out_of_date(project.dataset, project.knowledge, project.settings)
+        caveat = out_of_date(stability, project.dataset, project.knowledge, project.settings)
         if stability.stopped and not caveat:
             caveat = f"Stopped early, so these shares rest on {counted(stability.replicates, 'resample')}."
         self.banner.say("" if self.slot.running else caveat, "warning")
@@ -132,11 +133,11 @@ class StabilityCheck(Check):
         return Overlay(nodes, marks, rules=False, note="Labels: present / this way, unless both are 100%")
 
 
-def _verdict(link: Link, threshold: float) -> str:
+def _verdict(link: LinkFrequency, threshold: float) -> str:
     return "shaky" if link.present < threshold else "turned" if link.mostly_reversed else "steady"
 
 
-def _summary(verdicts: dict[Link, str]) -> str:
+def _summary(verdicts: dict[LinkFrequency, str]) -> str:
     lacking = sum(verdict == "lacking" for verdict in verdicts.values())
     back = [link for link, verdict in verdicts.items() if verdict in ("steady", "turned")]
     words = "The network has no arcs to check."
@@ -147,7 +148,7 @@ def _summary(verdicts: dict[Link, str]) -> str:
     return words + (f" It lacks {counted(lacking, 'frequent link')}." if lacking else "")
 
 
-def _explained(link: Link) -> str:
+def _explained(link: LinkFrequency) -> str:
     return (
         f"Found in {link.found} of {counted(link.replicates, 'resample')}: {link.forward} this way, "
         f"{link.backward} the other way, and {link.open} with the direction open."

@@ -1,1 +1,0 @@
-"""Scores, searches, refinement, explanations and resampling."""

@@ -1,5 +1,0 @@
-"""The default method: a greedy pass, then a search over orders of the nodes."""
-
-from bnstudio.learn.auto.method import run
-
-__all__ = ["run"]

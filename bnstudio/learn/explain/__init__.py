@@ -1,1 +1,0 @@
-"""Why a network is as it is, and where to look next: in bits, and in plain sentences."""

@@ -1,5 +1,0 @@
-"""The search of Lam and Bacchus (1993), section 5."""
-
-from bnstudio.learn.lam_bacchus.best_first import run
-
-__all__ = ["run"]

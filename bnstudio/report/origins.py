@@ -1,0 +1,120 @@
+"""The sections about where the network came from: its data, its history and the way to reproduce it."""
+
+from base64 import b64encode
+from collections.abc import Iterator
+
+import numpy as np
+
+from bnstudio.infer.equivalence import arc_differences
+from bnstudio.model.dataset import Dataset
+from bnstudio.model.run import Run
+from bnstudio.model.variable import Arc
+from bnstudio.model.wording import arrow, counted, shortened
+from bnstudio.report.content import ReportContent
+from bnstudio.report.markup import Html, bullets, figure, hint, joined, table, tag
+from bnstudio.report.reproduce import PROJECT_FILE, recipe
+from bnstudio.scoring.rates import parameter_bits
+
+MOST_CHANGES = 30  # For each entry of the history.
+
+
+def data(findings: ReportContent) -> Iterator[str]:
+    if (prepared := findings.project.data) is None:
+        yield tag("p", "The network has no data attached, so nothing in it is priced in bits.")
+        return
+    source, dataset = prepared.table, prepared.dataset
+    size = f"{counted(source.rows, 'row')} and {counted(len(source.columns), 'column')}"
+    used = f"{counted(dataset.rows, 'case')} of {counted(len(dataset.names), 'variable')}"
+    name = f"“{source.source}”" if source.source else "The table"
+    yield tag("p", f"{name} has {size}, which gave {used}. {source.reading.used.describe()}")
+    yield bullets(prepared.warnings) or tag("p", "Every column was used as it stands.")
+    yield table(
+        ("Variable", "States, with their numbers of cases"), ([n, _states(dataset, n)] for n in dataset.names)
+    )
+
+
+def _states(dataset: Dataset, name: str) -> Html:
+    states = dataset.variable(name).states
+    counts = np.bincount(dataset.column(name), dataset.weights, len(states))
+    pairs = zip(states, counts, strict=True)
+    return joined(
+        tag("span", state, " ", tag("small", f"({count:,.0f})"), kind="state") for state, count in pairs
+    )
+
+
+def history(findings: ReportContent) -> Iterator[str]:
+    project = findings.project
+    if not project.history:
+        return
+    from bnstudio.review.wording import describe_run
+
+    rows, earlier = [], None
+    for run in project.history:
+        changes = (
+            counted(len(run.outcome.arcs), "arc") if earlier is None else _changes(earlier, run.outcome.arcs)
+        )
+        rows.append([run.time[:16].replace("T", " "), describe_run(run), changes, _dl(run)])
+        earlier = run.outcome.arcs
+    if earlier is not None and set(earlier) != set(project.network.arcs):
+        now = figure(findings.score.relative_dl) if findings.nodes else ""
+        rows.append(["", "Changed since", _changes(earlier, project.network.arcs), now])
+    yield table(("When", "Step", "Arcs, against the step before", "#Relative DL"), rows)
+    if len({(run.data, run.settings.score, run.settings.bits_per_parameter) for run in project.history}) > 1:
+        yield hint(
+            "The data or the score changed between these steps, so not all their figures can be compared."
+        )
+
+
+def _dl(run: Run) -> str:
+    return figure(run.outcome.relative_dl) if run.data else ""
+
+
+def _changes(before: tuple[Arc, ...], after: tuple[Arc, ...]) -> str:
+    kinds = zip(("Added", "Removed", "Turned to"), arc_differences(after, before), strict=True)
+    lines = [
+        tag("div", f"{word} {shortened(map(arrow, arcs), MOST_CHANGES)}") for word, arcs in kinds if arcs
+    ]
+    return joined(lines) or "The same"
+
+
+def reproduction(findings: ReportContent) -> Iterator[str]:
+    if findings.project.dataset is None:
+        return
+    yield table(("Setting", "Value"), _settings(findings, findings.project.dataset))
+    made = recipe(findings.project, findings.monitor)
+    if made.data_file == PROJECT_FILE:
+        need = f"The table was not read from a file, so save the project as “{PROJECT_FILE}”"
+    else:
+        need = f"The data are not part of this report. Put “{made.data_file}” in a folder"
+    yield tag(
+        "p", need, ", save the files below beside it," * bool(made.files), " and run the command there."
+    )
+    for words, command in made.steps:
+        yield tag("p", f"{words}:")
+        yield tag("pre", command, kind="command")
+    for name, text in made.files.items():
+        address = "data:application/json;base64," + b64encode(text.encode(errors="replace")).decode()
+        summary = tag("summary", name, " ", tag("a", "Save", href=address, download=name))
+        yield tag("details", summary, tag("pre", text))
+
+
+def _settings(findings: ReportContent, dataset: Dataset) -> Iterator[list[str]]:
+    settings, run = findings.project.settings, findings.project.last_search
+    usual = ", the default of log2(cases) / 2" * (settings.bits_per_parameter is None)
+    yield ["Score", "Description length of Lam and Bacchus" if settings.score == "mdl" else "BIC, in bits"]
+    yield ["Bits for each probability (d)", f"{parameter_bits(settings, dataset.rows):.4g}{usual}"]
+    yield [
+        "Most parents of a node",
+        "No limit" if settings.max_parents is None else str(settings.max_parents),
+    ]
+    if run is not None:
+        yield [
+            "Search method",
+            run.settings.method + f", {run.settings.effort} effort" * (run.settings.method == "auto"),
+        ]
+        yield ["Seed", str(run.settings.seed)]
+        if run.settings.time_limit is not None:
+            yield ["Time limit", f"{run.settings.time_limit:g} s"]
+        if run.outcome.optimal:
+            limit = run.outcome.max_parents
+            yield ["Last search", "Proved best" + f" with up to {limit} parents a node" * (limit is not None)]

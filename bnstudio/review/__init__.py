@@ -1,0 +1,1 @@
+"""Highlights, explanations, rule costs, stability and validation."""

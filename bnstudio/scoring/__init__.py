@@ -1,0 +1,1 @@
+"""What a node costs in bits, and bounds on that. No other package knows a formula."""

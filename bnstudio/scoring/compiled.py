@@ -1,0 +1,140 @@
+"""Decorators for compiled code, and the few machine instructions that numba does not offer.
+
+Compiled code here allocates nothing: Python hands it every array. So it needs no reference counts, which
+threads would fight over, and it compiles faster.
+"""
+
+import inspect
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.core.types.containers import UniTuple
+from numba.extending import intrinsic
+
+from bnstudio.scoring.kernel_cache import cache_root, source_digest
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+BLOCK_WORDS = 8  # Bitsets are handled in blocks of 512 records.
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_WORD = ir.IntType(64)
+_BLOCK = ir.VectorType(_WORD, BLOCK_WORDS)
+_choosing_folder = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    """Compiled code that Python calls. It releases the GIL, and is kept on disk where that is possible."""
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    with _choosing_folder, suppress(OSError, RuntimeError):
+        usual = numba.config.CACHE_DIR
+        try:
+            folder = cache_root() / source_digest(Path(inspect.getfile(function)))
+            folder.mkdir(parents=True, exist_ok=True)
+            numba.config.CACHE_DIR = str(folder)
+            compiled.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = usual
+    return compiled
+
+
+def step(function: Function) -> Function:
+    """Compiled code that only other compiled code may call."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """A step so short that a call would cost more than it does."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, place: int) -> Any:
+    """Where an element lies, given an array at `place` among the arguments and an index after it."""
+    array = context.make_array(signature.args[place])(context, builder, values[place])
+    index = context.cast(builder, values[place + 1], signature.args[place + 1], types.intp)
+    return builder.gep(array.data, [index])
+
+
+def _count_common(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    """Written as vectors, which LLVM maps to whatever the processor has. Its own vectoriser leaves most of
+    so short a loop to scalar code."""
+
+    def call(name: str, result: Any, block: Any) -> Any:
+        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(result, [_BLOCK]), name)
+        return builder.call(function, [block])
+
+    blocks, several = values[0], isinstance(signature.return_type, UniTuple)
+    first, second, shifts, *target = (
+        builder.bitcast(_address(context, builder, signature, values, place), _BLOCK.as_pointer())
+        for place in range(1, len(values), 2)
+    )
+    totals = [
+        cgutils.alloca_once_value(builder, ir.Constant(_BLOCK, None))
+        for _ in range(signature.return_type.count if several else 1)
+    ]
+    with cgutils.for_range(builder, blocks) as loop:
+        at = loop.index
+        right, shift = (builder.load(builder.gep(start, [at]), align=8) for start in (second, shifts))
+        for total in totals:
+            common = builder.and_(builder.load(builder.gep(first, [at]), align=8), right)
+            if target:
+                builder.store(common, builder.gep(target[0], [at]), align=8)
+            cases = builder.shl(call("llvm.ctpop.v8i64", _BLOCK, common), shift)
+            builder.store(builder.add(builder.load(total), cases), total)
+            at = builder.add(at, blocks)
+    sums = [call("llvm.vector.reduce.add.v8i64", _WORD, builder.load(total)) for total in totals]
+    return context.make_tuple(builder, signature.return_type, sums) if several else sums[0]
+
+
+@intrinsic
+def count_common(_: Any, blocks: Any, a: Any, i: Any, b: Any, j: Any, shifts: Any, k: Any) -> Any:
+    """The sum of popcount(a[i + w] & b[j + w]) << shifts[k + w] over the words w of so many blocks."""
+    return types.int64(types.intp, a, i, b, j, shifts, k), _count_common
+
+
+@intrinsic
+def count_common_four(_: Any, blocks: Any, a: Any, i: Any, b: Any, j: Any, shifts: Any, k: Any) -> Any:
+    """`count_common` for four bitsets that lie end to end in `a`, with half the loads."""
+    return UniTuple(types.int64, 4)(types.intp, a, i, b, j, shifts, k), _count_common
+
+
+@intrinsic
+def store_common(
+    _: Any, blocks: Any, a: Any, i: Any, b: Any, j: Any, shifts: Any, k: Any, target: Any, t: Any
+) -> Any:
+    """Like `count_common`, and also stores the common bits from target[t] on."""
+    return types.int64(types.intp, a, i, b, j, shifts, k, target, t), _count_common
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], cgutils.false_bit)
+
+    return types.int64(types.uint64), generate
+
+
+def _atomic(operation: str) -> Callable[..., Any]:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, 0)
+        return builder.atomic_rmw(operation, address, values[2], "monotonic")
+
+    return generate
+
+
+@intrinsic
+def atomic_add(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """Adds to an int64 that threads share, and gives what it was."""
+    return types.int64(array, index, types.int64), _atomic("add")
+
+
+@intrinsic
+def atomic_min(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """Lowers an int64 that threads share, and gives what it was."""
+    return types.int64(array, index, types.int64), _atomic("min")

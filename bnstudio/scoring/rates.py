@@ -1,0 +1,21 @@
+"""What a score charges for one parameter and for naming one parent. Light to import."""
+
+import math
+
+from bnstudio.model.settings import Settings
+
+
+def default_parameter_bits(settings: Settings, rows: int) -> float:
+    """A probability that is estimated from N rows is known to about log2(N) / 2 bits."""
+    return math.log2(rows) / 2
+
+
+def parameter_bits(settings: Settings, rows: int) -> float:
+    """The paper's d: the price of one probability in a table."""
+    given = settings.bits_per_parameter
+    return default_parameter_bits(settings, rows) if given is None else given
+
+
+def parent_bits(settings: Settings, variables: int) -> float:
+    """The price of naming one parent among so many variables."""
+    return 0.0 if settings.score == "bic" else math.log2(variables)

@@ -1,0 +1,1 @@
+"""The search methods, refinement and repair, on one form of constraints."""

@@ -1,0 +1,130 @@
+"""How much work a proof would be, known before any of it is done."""
+
+import math
+from collections import Counter
+from functools import cached_property
+
+import numpy as np
+
+from bnstudio.model.errors import LimitError
+from bnstudio.model.limits import MAX_PARENTS, MAX_TABLE_CELLS
+from bnstudio.model.settings import Settings
+from bnstudio.scoring.batches import entropies
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.constraints import Constraints
+from bnstudio.search.exact.parent_sets import Floats
+from bnstudio.search.exact.selection import Ints, tangles
+
+DEFAULT_PARENTS = 4
+MAX_TANGLE = 200  # Variables whose order the knowledge leaves open among one another.
+MAX_FAMILIES = 30_000_000
+MAX_ROWS_COUNTED = 600_000_000_000  # Families times distinct rows.
+MAX_CHOICES = 500_000  # Sets of parents left after pruning.
+UNLIMITED_FAMILIES = 500_000  # Up to here, a proof with no limit on parents is the default.
+
+SMALL_NODES = 14
+SMALL_FAMILIES = 8_000
+SMALL_ROWS_COUNTED = 60_000_000
+TINY_FAMILIES = 500  # No more than any search would score, however many rows there are.
+
+STEPS_PER_DOUBLING = 8
+OR_SEARCH = "or use the “auto” method, which searches without a proof."
+
+
+class Workload:
+    """Upper bounds on the families to score: those whose table alone does not cost more than it can save."""
+
+    def __init__(self, scorer: Scorer, constraints: Constraints) -> None:
+        self._scorer, self._constraints = scorer, constraints
+
+    @cached_property
+    def _counts(self) -> Floats:
+        """Indexed [child, limit on parents]."""
+        return np.array([self._by_size(child) for child in range(len(self._scorer.names))]).cumsum(axis=1)
+
+    def _by_size(self, child: int) -> Floats:
+        scorer, required = self._scorer, self._constraints.required[:, child]
+        sizes = scorer.sizes[self._constraints.allowed[:, child] & ~required & (scorer.sizes > 1)]
+        if not len(sizes):
+            return np.eye(1, MAX_PARENTS + 1)[0]
+        rows = math.prod(scorer.sizes[required].tolist())
+        table_bits = scorer.parameter_bits * (int(scorer.sizes[child]) - 1) * rows
+        growth = MAX_TABLE_CELLS / (rows * int(scorer.sizes[child]))
+        entropy = entropies(scorer)[child]
+        if table_bits > 0 or entropy == 0:
+            growth = min(growth, 1 + entropy / (table_bits or 1))
+        steps = (STEPS_PER_DOUBLING * np.log2(sizes)).astype(np.int64)
+        added = _count_sets(steps, int(STEPS_PER_DOUBLING * math.log2(max(1, growth))))
+        # The required parents alone are a choice under any limit.
+        counts = np.concatenate(([1], np.zeros(required.sum()), added[1:], np.zeros(MAX_PARENTS)))
+        return counts[: MAX_PARENTS + 1]
+
+    def by_child(self, limit: int | None) -> Floats:
+        return self._counts[:, MAX_PARENTS if limit is None else min(limit, MAX_PARENTS)]
+
+    def families(self, limit: int | None) -> float:
+        return float(self.by_child(limit).sum())
+
+    @property
+    def _most_families(self) -> int:
+        return min(MAX_FAMILIES, MAX_ROWS_COUNTED // self._scorer.layout()[0].length)
+
+    def fits(self, limit: int | None) -> bool:
+        return self.families(limit) <= self._most_families
+
+    def default_limit(self, parents_in_use: int = 0) -> int | None:
+        """No limit if that is cheap; else 4, raised as far as fits to cover the network in hand."""
+        if self.families(None) <= UNLIMITED_FAMILIES and self.fits(None):
+            return None
+        return max([DEFAULT_PARENTS, *filter(self.fits, range(parents_in_use + 1))])
+
+    def check_variables(self) -> None:
+        constraints = self._constraints
+        if len(constraints.allowed) > MAX_TANGLE:
+            largest = len(tangles(constraints.allowed | constraints.precedes)[-1])
+            if largest > MAX_TANGLE:
+                raise LimitError(
+                    f"This is too large to prove: {largest:,} variables could come in any order, and the "
+                    f"limit is {MAX_TANGLE}. Put them in tiers or leave some out, {OR_SEARCH}"
+                )
+
+    def check_families(self, limit: int | None) -> None:
+        if limit is None or self.fits(limit):
+            return
+        lower = max(filter(self.fits, range(min(limit, MAX_PARENTS))), default=0)
+        advice = f"Limit the number of parents to {lower}, add" if lower else "Add"
+        raise LimitError(
+            f"This is too large to prove: with up to {limit} parents there are about "
+            f"{self.families(limit):,.0f} sets of parents to try, and the limit for this many rows is "
+            f"{self._most_families:,}. {advice} tiers or leave out variables, {OR_SEARCH}"
+        )
+
+
+def check_choices(kept: int) -> None:
+    """The one limit that cannot be checked beforehand. It takes a score that hardly charges for parents."""
+    if kept > MAX_CHOICES:
+        raise LimitError(
+            f"This is too large to prove: more than {MAX_CHOICES:,} sets of parents are worth considering. "
+            f"Lower the limit on parents or raise the bits per parameter, {OR_SEARCH}"
+        )
+
+
+def is_small(scorer: Scorer, constraints: Constraints, settings: Settings) -> bool:
+    """Whether `solve_small` takes no more than a few tens of milliseconds, or than any search would."""
+    if len(scorer.names) > SMALL_NODES:
+        return False
+    families = Workload(scorer, constraints).families(settings.max_parents)
+    return families <= max(TINY_FAMILIES, min(SMALL_FAMILIES, SMALL_ROWS_COUNTED / scorer.rows))
+
+
+def _count_sets(steps: Ints, budget: int) -> Floats:
+    """How many subsets of each size have `steps` that add up to no more than the budget."""
+    ways = np.zeros((budget // STEPS_PER_DOUBLING + 1, budget + 1))
+    ways[0, 0] = 1
+    for step, equals in Counter(steps.tolist()).items():
+        without = ways.copy()
+        for taken in range(1, min(equals, budget // step) + 1):
+            ways[taken:, taken * step :] += (
+                float(math.comb(equals, taken)) * without[:-taken, : -taken * step]
+            )
+    return ways.sum(axis=1)
