@@ -7,15 +7,12 @@ import statistics
 from argparse import ArgumentParser
 from collections.abc import Iterator
 
-from benchmarks.timing import data_folder, markdown_table
-from bnstudio.files.networks import read_network
-from bnstudio.infer.equivalence import compare
-from bnstudio.infer.sampling import sample
-from bnstudio.model.knowledge import Knowledge
+from benchmarks import data
+from benchmarks.timing import markdown_table
+from bnstudio.api.data import load_data
+from bnstudio.api.networks import compare, sample
+from bnstudio.api.validate import choose_d
 from bnstudio.model.network import Network
-from bnstudio.model.settings import Settings
-from bnstudio.review.detail import compare_detail
-from bnstudio.review.repeats import for_repeats
 
 NETWORKS = ("asia", "child", "insurance", "alarm", "hailfinder", "hepar2", "win95pts", "andes")
 ROWS = (1_000, 10_000)
@@ -24,7 +21,7 @@ HEADER = ("Network", "Rows", "Chosen d", "Edits, default", "Edits, chosen", "Edi
 
 def trials(truth: Network, rows: int, samples: int) -> Iterator[tuple[float, ...]]:
     for seed in range(samples):
-        curve = compare_detail(sample(truth, rows, seed), Knowledge(), for_repeats(Settings()))
+        curve = choose_d(load_data(sample(truth, rows=rows, seed=seed), network=truth))
         default = next(level for level in curve.levels if level.bits_per_parameter == curve.default)
         edits = [compare(truth.with_arcs(k.arcs), truth).shd for k in (default, curve.chosen, curve.best)]
         yield curve.chosen.bits_per_parameter, *edits, curve.chosen.log_likelihood - default.log_likelihood
@@ -38,7 +35,7 @@ def main() -> None:
     print(markdown_table(HEADER, []), flush=True)
     gaps: dict[int, list[float]] = {rows: [] for rows in ROWS}
     for name in args.networks:
-        truth = read_network(data_folder() / "networks" / f"{name}.bif")
+        truth = data.network(name)
         for rows in ROWS:
             chosen, *edits, gained = zip(*trials(truth, rows, args.samples), strict=True)
             gaps[rows] += [after - before for before, after in zip(edits[0], edits[1], strict=True)]

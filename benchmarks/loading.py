@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.timing import data_folder, machine, markdown_table, timed
+from benchmarks import data
+from benchmarks.timing import machine, markdown_table, timed
 from bnstudio.api.data import load_data
-from bnstudio.files.networks import read_network
 from bnstudio.files.tables import delimited  # noqa: F401  (So that importing it is not timed.)
 from bnstudio.files.tables.writer import write_dataset
 from bnstudio.infer.sampling import sample
@@ -53,7 +53,7 @@ def in_fresh_process(reader: str, path: Path, repeats: int) -> tuple[float, floa
 
 
 def write_tables(folder: Path, rows: int) -> dict[str, Path]:
-    alarm, rng, paths = read_network(data_folder() / "networks" / "alarm.bif"), np.random.default_rng(0), {}
+    alarm, rng, paths = data.network("alarm"), np.random.default_rng(0), {}
     for size in (rows // 10, rows, rows * 10):
         paths[f"ALARM, {size:,} rows"] = path = folder / f"alarm_{size}.csv"
         write_dataset(sample(alarm, size), path)

@@ -4,9 +4,9 @@ import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from benchmarks import data
 from benchmarks.rivals.others import LEARNERS
-from benchmarks.timing import data_folder, machine, markdown_table, median_seconds
-from bnstudio.api.data import load_data
+from benchmarks.timing import machine, markdown_table, median_seconds
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
@@ -17,14 +17,10 @@ from bnstudio.search.methods import search
 from bnstudio.workflow.warmup import warm_up
 
 REPEATS = 3
-# Sample, limit on parents, and the target as a multiple of the faster rival's time.
-PROOFS = (("child_10000", 4, 80), ("insurance_10000", 4, 500), ("alarm_10000", 4, 500))
+# Each sample with its limit on parents.
+PROOFS = (("child_10000", 4), ("insurance_10000", 4), ("alarm_10000", 4))
 WIDER = (("hailfinder_10000", 3), ("hepar2_10000", 3), ("win95pts_10000", 3))
 WIDER_SECONDS = 40
-
-
-def sample_named(name: str) -> Dataset:
-    return load_data(data_folder() / "samples" / f"{name}.csv.gz").dataset
 
 
 def prove(
@@ -56,35 +52,25 @@ def interrupt(dataset: Dataset, limit: int, after: float) -> tuple[float, float]
     return max(0.0, now - asked), stall
 
 
-def measure(name: str, limit: int, target: int) -> list[str]:
-    dataset = sample_named(name)
+def measure(name: str, limit: int) -> list[str]:
+    dataset = data.dataset(name)
     unit = min(median_seconds(learner(dataset), REPEATS) for learner in LEARNERS.values())
     outcomes = [prove(dataset, limit) for _ in range(REPEATS)]
     seconds = statistics.median(outcome.seconds for outcome in outcomes)
     stops, stalls = zip(*(interrupt(dataset, limit, seconds * step / 8) for step in range(1, 8)), strict=True)
     result = [name, f"{outcomes[0].relative_dl:.2f}", verdict(outcomes[0])]
-    times = [f"{seconds:.2f} s", f"{unit:.3f} s", f"{seconds / unit:.0f} T", f"{target} T"]
+    times = [f"{seconds:.2f} s", f"{unit:.3f} s", f"{seconds / unit:.0f} T"]
     return [*result, *times, f"{1000 * max(stops):.0f} ms", f"{1000 * max(stalls):.0f} ms"]
 
 
 def main() -> None:
     warm_up(job="exact")
-    print(machine(), end="\n\n")
-    header = [
-        "Sample",
-        "Relative DL",
-        "Result",
-        "Time",
-        "T",
-        "Ratio",
-        "Target",
-        "Slowest Stop",
-        "Longest stall",
-    ]
+    print(f"{machine()}. {data.origin()}", end="\n\n")
+    header = ["Sample", "Relative DL", "Result", "Time", "T", "Ratio", "Slowest Stop", "Longest stall"]
     print(markdown_table(header, [measure(*proof) for proof in PROOFS]), end="\n\n", flush=True)
     rows = []
     for name, limit in WIDER:
-        outcome = prove(sample_named(name), limit, WIDER_SECONDS)
+        outcome = prove(data.dataset(name), limit, WIDER_SECONDS)
         rows.append([name, limit, f"{outcome.relative_dl:.2f}", verdict(outcome), f"{outcome.seconds:.1f} s"])
     print(markdown_table(["Sample", "Parents", "Relative DL", "Result", "Time"], rows))
 

@@ -2,19 +2,17 @@
 
 import statistics
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyagrum
 
-from benchmarks.timing import data_folder, machine, markdown_table, median_seconds, timed
-from bnstudio.files.networks import read_network
+from benchmarks import data
+from benchmarks.timing import machine, markdown_table, median_seconds, timed
 from bnstudio.infer.query import Question
 from bnstudio.infer.sampling import sample
 from bnstudio.model.network import Network
 
-NETWORKS = ("asia", "child", "insurance", "alarm", "hailfinder", "hepar2", "win95pts", "andes", "pigs")
 QUESTIONS = 30
 MOST_OBSERVED = 5
 
@@ -42,8 +40,8 @@ def their_marginals(engine: Any, network: Network, evidence: dict[str, int]) -> 
     return [engine.posterior(name) for name in network.names]
 
 
-def measure(path: Path) -> list[object]:
-    network, rng = read_network(path), np.random.default_rng(0)
+def measure(title: str) -> list[object]:
+    network, rng = data.network(title), np.random.default_rng(0)
     # pyAgrum keeps its engine between questions, as an interactive program would. We start afresh each time.
     engine, cases = pyagrum.LazyPropagation(as_pyagrum(network)), sample(network, QUESTIONS)
     ours_ms, theirs_ms, gap = [], [], 0.0
@@ -57,11 +55,10 @@ def measure(path: Path) -> list[object]:
         gap = max(gap, *(np.abs(b.toarray() - a).max() for a, b in zip(found, expected, strict=True)))
     ours, rival = statistics.median(ours_ms), statistics.median(theirs_ms)
     figures = (ours, max(ours_ms), rival, ours / rival)
-    return [path.stem, len(network.names), *(f"{figure:.2f}" for figure in figures), f"{gap:.0e}"]
+    return [title, len(network.names), *(f"{figure:.2f}" for figure in figures), f"{gap:.0e}"]
 
 
 def main() -> None:
-    folder = data_folder() / "networks"
     header = [
         "Network",
         "Nodes",
@@ -71,8 +68,8 @@ def main() -> None:
         "Ratio",
         "Largest difference",
     ]
-    print(markdown_table(header, [measure(folder / f"{name}.bif") for name in NETWORKS]))
-    alarm = read_network(folder / "alarm.bif")
+    print(markdown_table(header, [measure(name) for name in data.NETWORKS]))
+    alarm = data.network("alarm")
     seconds = median_seconds(lambda: sample(alarm, 1_000_000), repeats=3)
     print(f"\nSampling a million rows from ALARM takes {seconds:.2f} s.")
     print(f"{machine()}, pyAgrum {pyagrum.__version__}")

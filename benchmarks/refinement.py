@@ -2,7 +2,7 @@
 
     python -m benchmarks.refinement [--triples N] [SAMPLE ...]
 
-Every timed job gets a new scorer, so that it has counted nothing beforehand, except in the row "as in the
+Every timed job gets a new scorer, so that it has counted nothing yet, except in the row "as in the
 window", which uses the scorer of the search before it. Kernels are warm.
 """
 
@@ -13,9 +13,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
 
-from benchmarks.timing import data_folder, machine, markdown_table, timed
-from bnstudio.api.inputs import pose
-from bnstudio.api.problem import Problem
+from benchmarks import data
+from benchmarks.timing import machine, markdown_table, timed
+from bnstudio.api.data import load_data
+from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.scores import TOLERANCE
@@ -28,13 +29,14 @@ SELECTIONS = 20
 NOTHING = Knowledge()
 
 
-def load(sample: str) -> Problem:
-    folder = data_folder()
-    return pose(folder / "networks" / f"{sample.split('_')[0]}.bif", folder / "samples" / f"{sample}.csv.gz")
+def load(sample: str) -> tuple[Network, Dataset]:
+    """The true network, and the sample with that network's states."""
+    true = data.network(data.split(sample)[0])
+    return true, load_data(data.table(sample), network=true).dataset
 
 
-def cold(problem: Problem, job: Callable[[Scorer], object]) -> float:
-    return timed(partial(job, Scorer(problem.dataset)))[1]
+def cold(dataset: Dataset, job: Callable[[Scorer], object]) -> float:
+    return timed(partial(job, Scorer(dataset)))[1]
 
 
 def neighbourhood(network: Network, rng: random.Random) -> list[str]:
@@ -47,12 +49,12 @@ def neighbourhood(network: Network, rng: random.Random) -> list[str]:
 
 
 def speed(sample: str) -> Iterator[list[object]]:
-    problem, rng = load(sample), random.Random(0)
-    true, names = problem.network, sorted(problem.network.names)
-    learned = Network.from_arcs(true.variables, search(problem.scorer, NOTHING).arcs)
+    true, dataset = load(sample)
+    scorer, names, rng = Scorer(dataset), sorted(true.names), random.Random(0)
+    learned = Network.from_arcs(true.variables, search(scorer, NOTHING).arcs)
     for count in (1, 5):
-        refine(Scorer(problem.dataset), learned, NOTHING, names[:count])
-    full = statistics.median(cold(problem, partial(search, knowledge=NOTHING)) for _ in range(3))
+        refine(Scorer(dataset), learned, NOTHING, names[:count])
+    full = statistics.median(cold(dataset, partial(search, knowledge=NOTHING)) for _ in range(3))
 
     def row(job: str, seconds: list[float]) -> list[object]:
         middle, worst = statistics.median(seconds), max(seconds)
@@ -61,10 +63,10 @@ def speed(sample: str) -> Iterator[list[object]]:
     def refining(selections: list[list[str]], damage: bool = False) -> list[float]:
         starts = [learned.with_parents(dict.fromkeys(nodes if damage else (), ())) for nodes in selections]
         jobs = zip(starts, selections, strict=True)
-        return [cold(problem, partial(refine, network=n, knowledge=NOTHING, nodes=s)) for n, s in jobs]
+        return [cold(dataset, partial(refine, network=n, knowledge=NOTHING, nodes=s)) for n, s in jobs]
 
     def reviewing(network: Network, knowledge: Knowledge) -> list[float]:
-        return [cold(problem, partial(review, network=network, knowledge=knowledge)) for _ in range(3)]
+        return [cold(dataset, partial(review, network=network, knowledge=knowledge)) for _ in range(3)]
 
     linked = [neighbourhood(learned, rng) for _ in range(SELECTIONS)]
     yield row("full search", [full])
@@ -72,18 +74,18 @@ def speed(sample: str) -> Iterator[list[object]]:
     yield row("refine 5 random nodes", refining([rng.sample(names, 5) for _ in range(SELECTIONS)]))
     yield row("refine 5 linked nodes", refining(linked))
     yield row("refine 5 linked nodes, parents removed", refining(linked, damage=True))
-    shared = [timed(partial(refine, problem.scorer, learned, NOTHING, nodes))[1] for nodes in linked]
+    shared = [timed(partial(refine, scorer, learned, NOTHING, nodes))[1] for nodes in linked]
     yield row("refine 5 linked nodes, as in the window", shared)
     yield row("all highlights", reviewing(learned, NOTHING))
     tiers = Knowledge(tiers=[true.order[len(names) * k // 4 : len(names) * (k + 1) // 4] for k in range(4)])
-    ordered = learned.with_arcs(search(problem.scorer, tiers).arcs)
+    ordered = learned.with_arcs(search(scorer, tiers).arcs)
     yield row("all highlights and rule costs, 4 tiers", reviewing(ordered, tiers))
 
 
 def recovery(count: int) -> list[object]:
     """The true ALARM with the parents of three nodes removed, for some or all of the triples."""
-    problem = load("alarm_10000")
-    scorer, true = problem.scorer, problem.network
+    true, dataset = load("alarm_10000")
+    scorer = Scorer(dataset)
     whole = scorer.network(true)
     triples = list(combinations(sorted(name for name in true.names if true.parents[name]), 3))
     triples = random.Random(0).sample(triples, min(count, len(triples)))
@@ -110,7 +112,7 @@ def main() -> None:
         "DL as low as the true network's",
     )
     print(markdown_table(header_of_recovery, [recovery(args.triples)]), end="\n\n")
-    print(machine())
+    print(f"{machine()}. {data.origin()}")
 
 
 if __name__ == "__main__":

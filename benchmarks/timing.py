@@ -1,11 +1,10 @@
-"""What the benchmarks share: timing, tables and the reference data."""
+"""What the benchmarks share: timing and tables."""
 
 import os
 import platform
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
-from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -25,7 +24,19 @@ def median_seconds(job: Callable[[], object], repeats: int = 5) -> float:
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """A table to paste into the docs. Floats get three decimals; format them yourself for others."""
     lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(_cell, line)) + " |" for line in lines)
+    return "\n".join(map(_line, lines))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Each row as soon as it is measured, so that a run that is cut short still shows something."""
+    print(markdown_table(header, []), flush=True)
+    for row in rows:
+        print(_line(row), flush=True)
+    print(flush=True)
+
+
+def _line(cells: Sequence[object]) -> str:
+    return "| " + " | ".join(map(_cell, cells)) + " |"
 
 
 def _cell(value: object) -> str:
@@ -36,10 +47,3 @@ def machine() -> str:
     """The hardware line that goes with any figure."""
     system = f"{platform.system()} {platform.machine()}"
     return f"{os.cpu_count()} cores, {system}, Python {platform.python_version()}"
-
-
-def data_folder() -> Path:
-    folder = os.environ.get("BNSTUDIO_DATA")
-    if not folder or not Path(folder).is_dir():
-        raise SystemExit("Set BNSTUDIO_DATA to the folder of reference data.")
-    return Path(folder)

@@ -17,8 +17,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from benchmarks.timing import data_folder, machine, markdown_table
-from bnstudio.files.networks import read_network
+from benchmarks import data
+from benchmarks.timing import machine, markdown_table
 from bnstudio.files.tables import table_from_dataset
 from bnstudio.gui.app import prepare_application
 from bnstudio.gui.window import MainWindow
@@ -29,7 +29,7 @@ from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
 from bnstudio.preparation.prepared import prepare
 
-FRAMES, FRAME_BUDGET = 90, 1 / 30
+FRAMES = 90
 STOP_AT = (0.1, 0.3, 0.6)
 LONGEST_SEARCH = 20.0
 SEARCHES = (
@@ -66,9 +66,9 @@ def settle(window: MainWindow) -> None:
 
 
 def project_from(name: str, rows: int, with_arcs: bool) -> Project:
-    network = read_network(data_folder() / "networks" / f"{name}.bif")
-    data = prepare(table_from_dataset(sample(network, rows)))
-    return Project(Network.from_arcs(data.dataset.variables, network.arcs if with_arcs else ()), data)
+    network = data.network(name)
+    table = prepare(table_from_dataset(sample(network, rows)))
+    return Project(Network.from_arcs(table.dataset.variables, network.arcs if with_arcs else ()), table)
 
 
 def frame_rates(workspace: Workspace) -> list[str]:
@@ -86,7 +86,7 @@ def frame_rates(workspace: Workspace) -> list[str]:
             QApplication.processEvents()
             QApplication.processEvents()
             seconds.append(time.perf_counter() - start)
-        return f"{1 / statistics.mean(seconds):.0f} ({statistics.mean(seconds) / FRAME_BUDGET:.2f})"
+        return f"{1 / statistics.mean(seconds):.0f}"
 
     def circling(start: QPoint, button: Qt.MouseButton) -> str:
         QTest.mousePress(viewport, button, PLAIN, start)
@@ -147,9 +147,7 @@ def search_row(window: MainWindow, workspace: Workspace, name: str, rows: int, m
     seconds = time.perf_counter() - began if last is None else last.outcome.seconds
     stops = [run(seconds * share) for share in STOP_AT]
     stall, latency = max(stall, *(each for each, _ in stops)), max(each for _, each in stops)
-    cells = [
-        f"{1000 * value:.0f} ms ({value / limit:.2f})" for value, limit in ((stall, 0.05), (latency, 0.2))
-    ]
+    cells = [f"{1000 * value:.0f} ms" for value in (stall, latency)]
     return [f"{name}, {rows:,} rows", f"`{method}`", *cells]
 
 
@@ -162,9 +160,9 @@ def main() -> None:
         window.show()
         run_until(lambda: window.workspace is not None)
         assert window.workspace is not None
-        print(machine(), "\n\nFrames a second on pigs (time per frame as a share of 1/30 s):\n")
+        print(machine(), "\n\nFrames a second on pigs:\n")
         print(frames_table(window, window.workspace), "\n", flush=True)
-        header = ["Data", "Method", "Longest stall (share of 50 ms)", "Slowest Stop (share of 200 ms)"]
+        header = ["Data", "Method", "Longest stall", "Slowest Stop"]
         print(markdown_table(header, [search_row(window, window.workspace, *case) for case in SEARCHES]))
         window.jobs.shut_down()
 

@@ -2,8 +2,7 @@
 
 from functools import cache
 
-from benchmarks.timing import data_folder
-from bnstudio.files.networks import read_network
+from benchmarks import data
 from bnstudio.infer.equivalence import compare
 from bnstudio.infer.sampling import sample
 from bnstudio.model.dataset import Dataset
@@ -14,7 +13,7 @@ from bnstudio.model.run import Outcome
 
 @cache
 def alarm() -> Network:
-    return read_network(data_folder() / "networks" / "alarm.bif")
+    return data.network("alarm")
 
 
 @cache

@@ -1,23 +1,20 @@
 """python -m benchmarks.rivals [FOLDER]: the default search beside its rivals, as Markdown tables.
 
-FOLDER holds networks. Each gives 10,000 rows: those in ../samples/NAME_10000.csv.gz if that exists, or else
-a fresh sample. The parts on scale and knowledge use the folder's alarm and pigs.
+Each network gives 10,000 rows. FOLDER takes the place of BNSTUDIO_DATA, and may be just a folder of networks.
 """
 
 import argparse
-import csv
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
+from benchmarks import data
 from benchmarks.rivals import costs
 from benchmarks.rivals.race import RIVALS, race
 from benchmarks.rivals.synthetic import SHAPES, random_network
-from benchmarks.timing import data_folder, machine, markdown_table, median_seconds
-from bnstudio.api.data import load_data
-from bnstudio.files.networks import read_network
-from bnstudio.infer.equivalence import compare
+from benchmarks.timing import machine, median_seconds, print_table
+from bnstudio.api.networks import compare
 from bnstudio.infer.sampling import sample
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
@@ -37,10 +34,9 @@ Rows = Iterator[Sequence[object]]
 class Bench:
     """Each part yields a header and then its rows."""
 
-    def __init__(self, folder: Path, only: Sequence[str], patience: float, seed: int) -> None:
-        self.files = {path.name.split(".")[0]: path for path in sorted(folder.iterdir()) if path.is_file()}
-        self.samples = folder.resolve().parent / "samples"
-        self.networks = {name: read_network(path) for name, path in self.files.items()}
+    def __init__(self, only: Sequence[str], patience: float, seed: int) -> None:
+        self.published = data.network_names()
+        self.networks = {name: data.network(name) for name in self.published}
         self.networks = dict(sorted(self.networks.items(), key=lambda item: len(item[1].names)))
         self.networks |= {f"synthetic, {kind}": random_network(shape, seed) for kind, shape in SHAPES.items()}
         self.chosen = [name for name in self.networks if not only or any(word in name for word in only)]
@@ -48,9 +44,8 @@ class Bench:
         self.rows: Callable[[str, int], Dataset] = cache(self._rows)
 
     def _rows(self, name: str, count: int) -> Dataset:
-        path = self.samples / f"{name}_{count}.csv.gz"
-        if path.exists():
-            return load_data(path).dataset
+        if name in self.published:
+            return data.dataset(f"{name}_{count}", self.seed)
         return sample(self.networks[name], count, self.seed)
 
     def speed(self) -> Rows:
@@ -77,25 +72,35 @@ class Bench:
     def quality(self) -> Rows:
         yield (
             "Sample",
-            "Best known",
+            "Baseline",
+            "Its DL",
             "Best of seeds 0 to 4",
             "Worst",
             "Quick, seed 0",
             "Edits from the truth",
         )
-        reference = self.samples / "reference.tsv"
-        lines = reference.read_text(encoding="utf-8").splitlines() if reference.exists() else []
-        for entry in csv.DictReader(lines, delimiter="\t"):
-            name, count = entry["sample"].rsplit("_", 1)
-            if name in self.chosen:
-                scorer, known = Scorer(self.rows(name, int(count))), float(entry["best_known_dl"])
-                outcomes = [search(scorer, NOTHING, Settings(seed=seed)) for seed in range(5)]
-                scores = [outcome.relative_dl for outcome in outcomes]
-                quick = search(scorer, NOTHING, Settings(effort="quick")).relative_dl
-                truth = self.networks[name]
-                edits = max(compare(Network.from_arcs(truth.variables, o.arcs), truth).shd for o in outcomes)
-                gaps = (f"{round(dl - known, 1) + 0:+.1f}" for dl in (min(scores), max(scores), quick))
-                yield (entry["sample"], f"{known:,.2f}", *gaps, edits)
+        known = data.best_known()
+        for title in known or [f"{name}_{ROWS}" for name in self.chosen if name in self.published]:
+            name, count = data.split(title)
+            if name not in self.chosen:
+                continue
+            dataset, truth = self.rows(name, count), self.networks[name]
+            scorer = Scorer(dataset)
+            if title in known:
+                baseline, base = "best known", known[title]
+            else:
+                # A column that happens to be constant is left out of the table, and its arcs with it.
+                arcs = [arc for arc in truth.arcs if dataset.covers(*arc)]
+                baseline, base = (
+                    "true network",
+                    scorer.network(Network.from_arcs(dataset.variables, arcs)).relative_dl,
+                )
+            outcomes = [search(scorer, NOTHING, Settings(seed=seed)) for seed in range(5)]
+            scores = [outcome.relative_dl for outcome in outcomes]
+            quick = search(scorer, NOTHING, Settings(effort="quick")).relative_dl
+            edits = max(compare(outcome.arcs, truth).shd for outcome in outcomes)
+            gaps = (f"{dl - base:+z,.1f}" for dl in (min(scores), max(scores), quick))
+            yield (title, baseline, f"{base:,.2f}", *gaps, edits)
 
     def effort(self) -> Rows:
         yield ("On ALARM", "Seconds", "Times the default")
@@ -132,9 +137,9 @@ class Bench:
             "Longest stall of Python, ms",
         )
         for name, count in (("pigs", ROWS), ("alarm", MILLION)):
-            if name in self.files:
+            if name in self.published:
                 waits = [costs.stop_after(self.rows(name, count), 0.01 * 1.6**step) for step in range(12)]
-                peak = costs.peak_megabytes(self.files[name], count)
+                peak = costs.peak_megabytes(data.network_file(name), count)
                 worst = (f"{1000 * max(column):.0f}" for column in zip(*waits, strict=True))
                 yield (f"{name}, {count:,} rows", f"{peak:,.0f}", *worst)
 
@@ -146,7 +151,7 @@ class Bench:
 def main() -> None:
     parts = ("speed", "quality", "effort", "limits", "start")
     parser = argparse.ArgumentParser(prog="python -m benchmarks.rivals", description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="default: networks in BNSTUDIO_DATA")
+    parser.add_argument("folder", nargs="?", type=Path, help=f"in place of {data.VARIABLE}")
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
     parser.add_argument(
         "--only", nargs="+", default=(), metavar="NAME", help="networks with this in their name"
@@ -154,12 +159,13 @@ def main() -> None:
     parser.add_argument("--patience", type=float, default=30, help="seconds allowed for one run of pyAgrum")
     parser.add_argument("--seed", type=int, default=1, help="for synthetic networks and fresh samples")
     args = parser.parse_args()
-    bench = Bench(args.folder or data_folder() / "networks", args.only, args.patience, args.seed)
+    data.use_folder(args.folder)
+    bench = Bench(args.only, args.patience, args.seed)
     warm_up()
     for part in args.parts:
-        header, *rows = getattr(bench, part)()
-        print(markdown_table(header, rows), end="\n\n", flush=True)
-    print(machine())
+        lines = getattr(bench, part)()
+        print_table(next(lines), lines)
+    print(f"{machine()}. {data.origin()}")
 
 
 if __name__ == "__main__":
