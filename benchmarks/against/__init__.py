@@ -1,0 +1,1 @@
+"""The default search of this tree beside that of another checkout."""
