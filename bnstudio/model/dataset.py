@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 from bnstudio.model.errors import BNStudioError, LimitError, unknown_name
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.variable import Variable, first_repeat
+
+_MOST_CASES = 2**53  # Past this, a float no longer tells one count from the next.
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +35,17 @@ class Dataset:
         if self.weights is not None:
             if self.weights.shape != (self.records,) or (self.weights < 0).any():
                 raise BNStudioError("Each row needs one count, of zero or more.")
+            if not _are_whole(self.weights):
+                raise BNStudioError("The count of each row must be a whole number, such as 1 or 20.")
+            if self.weights.sum(dtype=np.float64) > _MOST_CASES:
+                raise LimitError(f"The counts of the rows add up to more than {_MOST_CASES:,}.")
             self._freeze("weights", np.int64)
         if self.rows == 0:
             raise BNStudioError("The table has no rows to learn from.")
         for variable, column in zip(self.variables, self.codes, strict=True):
             if len(variable.states) > MAX_STATES:
                 raise LimitError(f"“{variable.name}” has more than {MAX_STATES} states. Merge some of them.")
-            if int(column.max()) >= len(variable.states):
+            if not _are_codes(column, len(variable.states)):
                 raise BNStudioError(f"“{variable.name}” has a value that is not one of its states.")
         self._freeze("codes", np.uint8)
 
@@ -91,3 +98,17 @@ class Dataset:
     def select(self, names: Iterable[str]) -> "Dataset":
         positions = [self.position(name) for name in names]
         return Dataset(tuple(self.variables[p] for p in positions), self.codes[positions], self.weights)
+
+
+def _are_whole(values: NDArray[Any]) -> bool:
+    """Casting to integers would cut 1.9 to 1 without a word."""
+    if values.dtype.kind == "f":
+        return bool((np.isfinite(values) & (values == np.floor(values))).all())
+    return values.dtype.kind in "biu"
+
+
+def _are_codes(values: NDArray[Any], states: int) -> bool:
+    """Casting to bytes would turn -1 into 255."""
+    return (
+        _are_whole(values) and int(values.max()) < states and (values.dtype.kind == "u" or values.min() >= 0)
+    )
