@@ -13,10 +13,10 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.reading import ReadOptions
 from bnstudio.preparation.matching import Matching, match
 from bnstudio.preparation.options import ColumnOptions
-from bnstudio.preparation.prepared import Prepared
 from bnstudio.preparation.replay import replay
 
 if TYPE_CHECKING:

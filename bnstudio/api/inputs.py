@@ -16,9 +16,9 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
-from bnstudio.preparation.prepared import Prepared
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,10 +8,10 @@ from bnstudio.infer.fitting import fit
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
-from bnstudio.preparation.prepared import Prepared
 
 if TYPE_CHECKING:
     from bnstudio.scoring.scorer import Scorer

@@ -12,9 +12,9 @@ from bnstudio.files.atomic import check_writable
 from bnstudio.files.project import is_project_file, load_project
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.settings import EFFORTS, METHODS, SCORES, Settings
-from bnstudio.preparation.prepared import Prepared
 
 
 def add_network(parser: ArgumentParser, name: str = "network") -> None:

@@ -11,9 +11,9 @@ from bnstudio.files.tables.recipe import write_preparation
 from bnstudio.files.tables.writer import separator_for, write_dataset
 from bnstudio.files.text import suffix
 from bnstudio.model.errors import BNStudioError
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted
-from bnstudio.preparation.prepared import Prepared
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
-from bnstudio.preparation.prepared import Prepared
+from bnstudio.model.prepared import Prepared
 
 _PASSED_ON = (
     *("encoding", "separator", "header_row", "sheet", "decimal", "dates"),

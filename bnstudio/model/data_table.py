@@ -102,6 +102,10 @@ class DataTable:
     def rows(self) -> int:
         return len(self.columns[0].codes)
 
+    def cases(self, weights: NDArray[np.int64] | None) -> int:
+        """How many cases the rows stand for, given the count of each."""
+        return self.rows if weights is None else int(weights.sum())
+
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns)

@@ -29,6 +29,15 @@ Period = Literal["day", "month", "quarter", "year", "decade", "weekday", "month 
 Spelling = Literal["exact", "tidy", "any case"]
 Method = Literal["quantile", "width", "own"]
 
+REASONS: dict[Reason, str] = {
+    "choice": "you chose so",
+    "identifier": "it looks like record numbers",
+    "text": "it looks like names or free text",
+    "many": f"it has more than {MAX_STATES - 1} different values",
+    "empty": "it is empty",
+    "unmatched": "the network has no such variable",
+}
+
 
 @dataclass(frozen=True, order=True)
 class Cut:

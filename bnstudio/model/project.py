@@ -4,19 +4,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.limits import check_table_size
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.run import Outcome, Run
 from bnstudio.model.settings import Settings
+from bnstudio.model.stability import Stability
 from bnstudio.model.variable import Arc, Point
-
-if TYPE_CHECKING:
-    from bnstudio.model.stability import Stability
-    from bnstudio.preparation.prepared import Prepared
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +28,14 @@ class Project:
     """
 
     network: Network = field(default_factory=Network)
-    data: "Prepared | None" = None
+    data: Prepared | None = None
     knowledge: Knowledge = field(default_factory=Knowledge)
     settings: Settings = field(default_factory=Settings)
     positions: Mapping[str, Point] = field(default_factory=dict)
     hand_placed: bool = False
     previous_arcs: tuple[Arc, ...] | None = None
     history: tuple[Run, ...] = ()
-    stability: "Stability | None" = None
+    stability: Stability | None = None
 
     @property
     def dataset(self) -> Dataset | None:

@@ -1,19 +1,29 @@
 """Arcs, "before" pairs and tiers as one graph. All ordering knowledge holds when it has no cycle."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import networkx as nx
 
-from bnstudio.model.rules import Rule
+from bnstudio.model.rules import Rule, Tier
 from bnstudio.model.variable import Arc
 
-if TYPE_CHECKING:
-    from bnstudio.model.knowledge import Knowledge
-
 EDGES_TRIED = 4  # Of the first cycle found, in looking for a shorter one.
+
+
+class OrderingRules(Protocol):
+    """The part of the knowledge that says what is earlier than what."""
+
+    @property
+    def required(self) -> tuple[Arc, ...]: ...
+    @property
+    def before(self) -> tuple[Arc, ...]: ...
+    @property
+    def tiers(self) -> tuple[Tier, ...]: ...
+    @property
+    def tier_of(self) -> Mapping[str, int]: ...
 
 
 @dataclass(frozen=True)
@@ -33,7 +43,7 @@ def spell_out(steps: Iterable[Precedence]) -> str:
 class Timeline:
     """Tiers are joined through one numbered gate each, so the graph stays linear in their size."""
 
-    def __init__(self, knowledge: "Knowledge", arcs: Iterable[Arc] = ()) -> None:
+    def __init__(self, knowledge: OrderingRules, arcs: Iterable[Arc] = ()) -> None:
         self._knowledge = knowledge
         graph: nx.DiGraph[str | int] = nx.DiGraph()
         graph.add_edges_from(arcs, kind="arc")

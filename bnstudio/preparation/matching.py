@@ -10,15 +10,17 @@ from numpy.typing import NDArray
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.model.note import Note
 from bnstudio.model.preparation import ColumnPlan, Preparation
+from bnstudio.model.prepared import Prepared
+from bnstudio.model.prepared_column import LabelledColumn
 from bnstudio.model.variable import Variable
 from bnstudio.model.wording import counted, quoted, shortened
 from bnstudio.preparation.columns.declared import fit_plan, unknown_labels
-from bnstudio.preparation.columns.notes import Note
-from bnstudio.preparation.columns.states import LabelledColumn, label_cells
-from bnstudio.preparation.prepared import Prepared, follow_plans
+from bnstudio.preparation.columns.states import label_cells
+from bnstudio.preparation.prepared import follow_plans
 from bnstudio.preparation.profile import TableProfile
-from bnstudio.preparation.replay import differences, pair_names, survey_newer
+from bnstudio.preparation.replay import differences, pair_names, profile_newer
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,7 @@ class Matching:
     `matched` is by variable. `earlier` is the preparation of the table that the network was made from.
     """
 
-    survey: TableProfile
+    profile: TableProfile
     variables: Mapping[str, Variable]
     earlier: Preparation
     matched: Mapping[str, LabelledColumn]
@@ -36,7 +38,7 @@ class Matching:
     @property
     def defaults(self) -> Preparation:
         """Each column's plan as it would be without the network."""
-        return self.survey.preparation
+        return self.profile.preparation
 
     @cached_property
     def unknown(self) -> dict[str, dict[str, int]]:
@@ -62,7 +64,7 @@ class Matching:
     def _in_kept_rows(self, name: str, labels: dict[str, int]) -> dict[str, int]:
         if self._kept is None:
             return labels
-        column, weights = self.matched[name], self.survey.weights
+        column, weights = self.matched[name], self.profile.weights
         cases = self._kept if weights is None else self._kept * weights
         counts = np.bincount(column.by_row(column.label_of, np.intp), cases, len(column.labels))
         return {
@@ -83,7 +85,7 @@ class Matching:
     def spare(self) -> list[str]:
         """The headings of the columns that stand for no variable."""
         used = {column.plan.column for column in self.matched.values()}
-        return [heading for heading in self.survey.cells if heading not in used]
+        return [heading for heading in self.profile.cells if heading not in used]
 
     def with_column(self, name: str, heading: str | None) -> "Matching":
         matched = {
@@ -98,10 +100,10 @@ class Matching:
         own = next((p for p in self.earlier.columns if p.name == name and not p.left_out), None)
         if own is not None and plan.name != name:  # The column has a new heading, but keeps its bins.
             plan = replace(own, column=heading, decimal=plan.decimal)
-        return fit_plan(self.survey.cells[heading], plan, self.variables[name], self.defaults.markers)
+        return fit_plan(self.profile.cells[heading], plan, self.variables[name], self.defaults.markers)
 
     def with_plan(self, plan: ColumnPlan) -> "Matching":
-        column = label_cells(self.survey.cells[plan.column], plan, self.defaults.markers)
+        column = label_cells(self.profile.cells[plan.column], plan, self.defaults.markers)
         return replace(self, matched={**self.matched, plan.name: column})
 
     def with_label(self, name: str, label: str, state: str | None) -> "Matching":
@@ -140,7 +142,7 @@ class Matching:
         if not self.matched:
             raise BNStudioError(
                 f"No column of the table matches a variable of the network. The network has "
-                f"{quoted(self.variables, 5)}; the table has {quoted(self.survey.table.names, 5)}."
+                f"{quoted(self.variables, 5)}; the table has {quoted(self.profile.table.names, 5)}."
             )
         plans = [self._finished_plan(name, keep_states) for name in self.matched]
         for heading in self.spare:
@@ -157,10 +159,10 @@ class Matching:
             )
         names = {plan.name for plan in plans}
         aside = tuple(
-            p for p in self.defaults.columns if p.column not in self.survey.cells and p.name not in names
+            p for p in self.defaults.columns if p.column not in self.profile.cells and p.name not in names
         )
         preparation = replace(self.defaults, columns=(*plans, *aside))
-        prepared = follow_plans(replace(self.survey, preparation=preparation), monitor or Monitor())
+        prepared = follow_plans(replace(self.profile, preparation=preparation), monitor or Monitor())
         return replace(
             prepared, news=(*self._news(), *differences(replace(self.earlier, columns=()), prepared))
         )
@@ -187,11 +189,11 @@ def match(
 ) -> Matching:
     """Match by name or label. `preparation` is that of the table which the network was made from."""
     monitor, earlier = monitor or Monitor(), preparation or Preparation()
-    surveyed = survey_newer(table, earlier, monitor)
+    profile = profile_newer(table, earlier, monitor)
     by_name = {variable.name: variable for variable in variables}
-    headings = {surveyed.preparation.plans[heading].name: heading for heading in surveyed.cells}
+    headings = {profile.preparation.plans[heading].name: heading for heading in profile.cells}
     pairs = pair_names({v.name: (v.name, v.label) for v in by_name.values()}, headings)
-    matching, matched = Matching(surveyed, by_name, earlier, {}), {}
+    matching, matched = Matching(profile, by_name, earlier, {}), {}
     for name in by_name:
         monitor.step(None, "Matching columns")
         if name in pairs:

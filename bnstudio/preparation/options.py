@@ -8,12 +8,12 @@ from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, unknown_name
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import MISSING, Bins, ColumnPlan, Preparation
+from bnstudio.model.prepared_column import ColumnProfile
 from bnstudio.preparation.columns import edits
 from bnstudio.preparation.columns.bins import parse_cuts
-from bnstudio.preparation.columns.cells import Cells
 from bnstudio.preparation.columns.guess import as_numbers
 from bnstudio.preparation.columns.states import carry_out, label_cells
-from bnstudio.preparation.replay import survey_newer
+from bnstudio.preparation.replay import profile_newer
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,15 @@ class ColumnOptions:
     drop_missing: bool = False
 
     def applied(self, table: DataTable, preparation: Preparation, monitor: Monitor) -> Preparation:
-        surveyed = survey_newer(table, preparation, monitor)
-        cells, guessed = surveyed.cells, surveyed.preparation
+        profile = profile_newer(table, preparation, monitor)
+        cells, guessed = profile.cells, profile.preparation
         for heading in (*self.include, *self.exclude, *self.cuts, *self.rename, *self.rename_states):
             if heading not in cells:
                 raise BNStudioError(unknown_name(str(heading), cells, "column"))
         plans = [self._plan(own, guessed.plans[heading], guessed.markers) for heading, own in cells.items()]
         return guessed.with_plans(*plans)
 
-    def _plan(self, cells: Cells, plan: ColumnPlan, markers: tuple[str, ...]) -> ColumnPlan:
+    def _plan(self, cells: ColumnProfile, plan: ColumnPlan, markers: tuple[str, ...]) -> ColumnPlan:
         heading, before = plan.column, plan
         if self.decimal is not None and plan.kind != "dates":
             plan = edits.accepting(replace(plan, decimal=self.decimal), "decimal")

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import ColumnPlan, Preparation
-from bnstudio.preparation.columns.cells import Cells
+from bnstudio.model.prepared_column import ColumnProfile
+from bnstudio.preparation.columns.cells import decimal_votes_of, profile_column
 from bnstudio.preparation.columns.counts import row_counts
 from bnstudio.preparation.columns.guess import guess_day_first, guess_decimal, guess_plan
 
@@ -21,7 +22,7 @@ class TableProfile:
 
     table: DataTable
     preparation: Preparation
-    cells: Mapping[str, Cells]
+    cells: Mapping[str, ColumnProfile]
     weights: NDArray[np.int64] | None
 
     def in_own_locale(self) -> "TableProfile":
@@ -33,15 +34,15 @@ class TableProfile:
         return replace(self, preparation=self.preparation.with_plans(*plans))
 
 
-def _localised(plan: ColumnPlan, cells: Cells, table_votes: Counter[str]) -> ColumnPlan:
+def _localised(plan: ColumnPlan, cells: ColumnProfile, table_votes: Counter[str]) -> ColumnPlan:
     if plan.kind == "dates":
         return replace(plan, day_first=guess_day_first(cells, plan.day_first))
-    votes = cells.decimal_votes or (Counter() if plan.edited else table_votes)
+    votes = decimal_votes_of(cells) or (Counter() if plan.edited else table_votes)
     decimal = guess_decimal(votes, plan.decimal)
     return plan if decimal == plan.decimal else replace(plan, decimal=decimal)
 
 
-def survey(
+def profile_table(
     table: DataTable, preparation: Preparation, monitor: Monitor, earlier: TableProfile | None = None
 ) -> TableProfile:
     if earlier and earlier.table is table and earlier.preparation.weights == preparation.weights:
@@ -51,7 +52,7 @@ def survey(
         for place, column in enumerate(table.columns):
             monitor.step(0.2 * place / len(table.columns), "Counting values")
             if column.name != preparation.weights:
-                cells[column.name] = Cells(column, weights)
+                cells[column.name] = profile_column(column, weights)
     unplanned = [own for name, own in cells.items() if name not in preparation.plans]
     votes = decimal_votes(cells.values() if unplanned else ())
     decimal = guess_decimal(votes, "," if table.reading.used.separator == ";" else ".")
@@ -62,8 +63,8 @@ def survey(
     return TableProfile(table, preparation.with_plans(*guesses), cells, weights)
 
 
-def decimal_votes(columns: Iterable[Cells]) -> Counter[str]:
+def decimal_votes(columns: Iterable[ColumnProfile]) -> Counter[str]:
     votes: Counter[str] = Counter()
     for cells in columns:
-        votes.update(cells.decimal_votes)
+        votes.update(decimal_votes_of(cells))
     return votes

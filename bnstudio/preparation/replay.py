@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.monitor import Monitor
+from bnstudio.model.note import Note
 from bnstudio.model.preparation import Preparation
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.wording import quoted
-from bnstudio.preparation.columns.notes import Note
 from bnstudio.preparation.columns.spelling import name_key
-from bnstudio.preparation.prepared import Prepared, follow_plans
-from bnstudio.preparation.profile import TableProfile, survey
+from bnstudio.preparation.prepared import follow_plans
+from bnstudio.preparation.profile import TableProfile, profile_table
 
 
 def pair_names(wanted: Mapping[str, Sequence[str]], offered: Iterable[str]) -> dict[str, str]:
@@ -46,8 +47,8 @@ def carried_over(preparation: Preparation, table: DataTable) -> Preparation:
     return replace(preparation, columns=plans, weights=weights, reading=table.reading.chosen)
 
 
-def survey_newer(table: DataTable, preparation: Preparation, monitor: Monitor) -> TableProfile:
-    return survey(table, carried_over(preparation, table), monitor).in_own_locale()
+def profile_newer(table: DataTable, preparation: Preparation, monitor: Monitor) -> TableProfile:
+    return profile_table(table, carried_over(preparation, table), monitor).in_own_locale()
 
 
 def differences(preparation: Preparation, prepared: Prepared) -> tuple[Note, ...]:
@@ -70,7 +71,7 @@ def differences(preparation: Preparation, prepared: Prepared) -> tuple[Note, ...
 def replay(table: DataTable, preparation: Preparation, monitor: Monitor | None = None) -> Prepared:
     """Prepare a newer export as the earlier one was, with notes on what differs."""
     monitor = monitor or Monitor()
-    prepared = follow_plans(survey_newer(table, preparation, monitor), monitor)
+    prepared = follow_plans(profile_newer(table, preparation, monitor), monitor)
     carried = prepared.preparation
     news = differences(preparation, prepared)
     if absent := [p.name for p in carried.columns if not p.left_out and p.column not in table.names]:

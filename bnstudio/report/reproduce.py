@@ -11,11 +11,12 @@ from bnstudio.model.errors import BNStudioError, Stopped
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
 from bnstudio.model.run import Run
 from bnstudio.model.settings import Settings
-from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.prepared import prepare
 
 PROJECT_FILE = "project.bnstudio"
 _SCORING = ("score", "bits_per_parameter", "max_parents")

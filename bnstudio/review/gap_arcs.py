@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import MISSING
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.variable import Arc
 from bnstudio.model.wording import arrow, shortened
-from bnstudio.preparation.prepared import Prepared
 
 
 def missing_together(prepared: Prepared, arcs: Iterable[Arc], monitor: Monitor | None = None) -> list[Arc]:

@@ -10,10 +10,10 @@ from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.limits import check_table_size
 from bnstudio.model.network import Network, ProbabilityTable
+from bnstudio.model.prepared import Prepared
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
-from bnstudio.preparation.columns.states import PreparedColumn
-from bnstudio.preparation.prepared import Prepared
 from bnstudio.workflow.renaming import with_new_names
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
 from bnstudio.model.stability import knowledge_fingerprint
 from bnstudio.model.variable import Arc, Variable, first_repeat
-from bnstudio.preparation.prepared import Prepared
 
 
 def with_new_names(project: Project, names: Mapping[str, str], data: Prepared) -> Project:

@@ -11,13 +11,14 @@ from bnstudio.model.data_table import DataTable
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
 from bnstudio.model.serialisation import decode
 from bnstudio.model.settings import Settings
 from bnstudio.model.stability import Stability
 from bnstudio.model.variable import Arc, Point, Variable
-from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.prepared import prepare
 
 Arrays = Mapping[str, NDArray[Any]]
 Names = tuple[str, ...]

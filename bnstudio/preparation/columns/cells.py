@@ -1,12 +1,17 @@
-"""The different values in one column, how often each occurs, and what each could mean."""
+"""The different values in one column, and what each could mean: a number, a date or a gap.
+
+Numbers, dates and gaps have one entry for each of a profile's `texts`.
+"""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
-from functools import cached_property
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar
 from unicodedata import normalize
+from weakref import WeakKeyDictionary
 from zlib import crc32
 
 import numpy as np
@@ -14,8 +19,12 @@ from numpy.typing import NDArray
 
 from bnstudio.model.data_table import Column
 from bnstudio.model.preparation import MISSING, ColumnPlan
+from bnstudio.model.prepared_column import ColumnProfile
 from bnstudio.preparation.columns.dates import date_from_number, parse_date
 from bnstudio.preparation.columns.numbers import decimal_votes, parse_limit, parse_number
+
+Options = ParamSpec("Options")
+Parsed = TypeVar("Parsed")
 
 _SAMPLE = 2_000
 _GUARDED = re.compile(r"""'([=+\-@].*)|="([^"]*)\"""", re.DOTALL)
@@ -30,65 +39,69 @@ def trimmed(text: str) -> str:
     return text
 
 
-class Cells:
-    """Arrays here have one entry for each of `texts`: the values that at least one case has.
+def profile_column(column: Column, weights: NDArray[np.int64] | None = None) -> ColumnProfile:
+    """`weights` has the count of each row. Values that only rows of count 0 hold are passed over."""
+    counts = column.counts
+    if weights is not None:
+        counts = np.bincount(column.codes, weights, len(column.values)).astype(np.int64)
+    places = np.flatnonzero(counts)
+    typed = [column.values[place] for place in places.tolist()]
+    return ColumnProfile(column, places, counts[places], tuple(typed), tuple(map(trimmed, typed)))
 
-    Parsing is kept, so that changing a plan costs little even where every cell is different.
-    """
 
-    def __init__(self, column: Column, weights: NDArray[np.int64] | None = None) -> None:
-        counts = column.counts
-        if weights is not None:
-            counts = np.bincount(column.codes, weights, len(column.values)).astype(np.int64)
-        self.column = column
-        self.places = np.flatnonzero(counts)
-        self.counts = counts[self.places]
-        self.typed = [column.values[place] for place in self.places.tolist()]
-        self.texts = list(map(trimmed, self.typed))
-        self._numbers: dict[tuple[str, str], NDArray[np.float64]] = {}
-        self._dates: dict[bool, list[date | None]] = {}
+def _remembered(
+    parse: Callable[Concatenate[ColumnProfile, Options], Parsed],
+) -> Callable[Concatenate[ColumnProfile, Options], Parsed]:
+    """Keep results while the profile lives, so that changing a plan costs little even if all cells differ."""
+    results: WeakKeyDictionary[ColumnProfile, dict[object, Parsed]] = WeakKeyDictionary()
 
-    @cached_property
-    def sample(self) -> list[str]:
-        """Enough different texts to guess from, chosen without regard to the order of the rows."""
-        texts, step = self.texts, len(self.texts) // _SAMPLE + 1
-        if step > 1:
-            texts = [text for text in texts if crc32(text.encode("utf-8", "replace")) % step == 0]
-        return sorted(set(texts or [min(self.texts)]))
+    @wraps(parse)
+    def recall(cells: ColumnProfile, /, *args: Options.args, **kwargs: Options.kwargs) -> Parsed:
+        known, key = results.setdefault(cells, {}), (*args, *kwargs.items())
+        if key not in known:
+            known[key] = parse(cells, *args, **kwargs)
+        return known[key]
 
-    @cached_property
-    def decimal_votes(self) -> Counter[str]:
-        return decimal_votes(self.sample)
+    return recall
 
-    def numbers(self, plan: ColumnPlan) -> NDArray[np.float64]:
-        """NaN for whatever is neither a number nor a limit such as <0.01."""
-        key = decimal, unit = plan.decimal, plan.unit
-        if key not in self._numbers:
-            texts = [text.removesuffix(unit).rstrip() for text in self.texts] if unit else self.texts
-            values = np.array([parse_number(text, decimal) for text in texts], dtype=np.float64)
-            for place in np.flatnonzero(np.isnan(values)).tolist():
-                values[place] = parse_limit(texts[place], decimal)
-            self._numbers[key] = values
-        return self._numbers[key]
 
-    def dates(self, day_first: bool) -> list[date | None]:
-        if day_first not in self._dates:
-            self._dates[day_first] = [
-                parse_date(text, day_first) or date_from_number(text) for text in self.texts
-            ]
-        return self._dates[day_first]
+@_remembered
+def sample_of(cells: ColumnProfile) -> list[str]:
+    """Enough different texts to guess from, chosen without regard to the order of the rows."""
+    texts, step = cells.texts, len(cells.texts) // _SAMPLE + 1
+    if step > 1:
+        texts = [text for text in texts if crc32(text.encode("utf-8", "replace")) % step == 0]
+    return sorted(set(texts or [min(cells.texts)]))
 
-    def gaps(self, plan: ColumnPlan, table_markers: Collection[str]) -> NDArray[np.bool_]:
-        """Which values mean "missing". The marker -99 also matches -99.0."""
-        markers = {"", MISSING, *table_markers, *plan.markers}.difference(plan.not_markers)
-        gaps = np.fromiter(map(markers.__contains__, self.texts), dtype=np.bool_, count=len(self.texts))
-        if codes := [value for value in map(parse_number, markers) if not math.isnan(value)]:
-            gaps |= np.isin(self.numbers(plan), codes)
-        return gaps
 
-    def tally(self, chosen: NDArray[np.bool_]) -> dict[str, int]:
-        """The chosen texts and their cases, commonest first."""
-        found: dict[str, int] = {}
-        for place in np.flatnonzero(chosen).tolist():
-            found[self.texts[place]] = found.get(self.texts[place], 0) + int(self.counts[place])
-        return dict(sorted(found.items(), key=lambda item: (-item[1], item[0])))
+@_remembered
+def decimal_votes_of(cells: ColumnProfile) -> Counter[str]:
+    return decimal_votes(sample_of(cells))
+
+
+def numbers_of(cells: ColumnProfile, plan: ColumnPlan) -> NDArray[np.float64]:
+    """NaN for whatever is neither a number nor a limit such as <0.01."""
+    return _numbers(cells, plan.decimal, plan.unit)
+
+
+@_remembered
+def _numbers(cells: ColumnProfile, decimal: str, unit: str) -> NDArray[np.float64]:
+    texts = [text.removesuffix(unit).rstrip() for text in cells.texts] if unit else cells.texts
+    values = np.array([parse_number(text, decimal) for text in texts], dtype=np.float64)
+    for place in np.flatnonzero(np.isnan(values)).tolist():
+        values[place] = parse_limit(texts[place], decimal)
+    return values
+
+
+@_remembered
+def dates_of(cells: ColumnProfile, day_first: bool) -> list[date | None]:
+    return [parse_date(text, day_first) or date_from_number(text) for text in cells.texts]
+
+
+def gaps_of(cells: ColumnProfile, plan: ColumnPlan, table_markers: Collection[str]) -> NDArray[np.bool_]:
+    """Which values mean "missing". The marker -99 also matches -99.0."""
+    markers = {"", MISSING, *table_markers, *plan.markers}.difference(plan.not_markers)
+    gaps = np.fromiter(map(markers.__contains__, cells.texts), dtype=np.bool_, count=len(cells.texts))
+    if codes := [value for value in map(parse_number, markers) if not math.isnan(value)]:
+        gaps |= np.isin(numbers_of(cells, plan), codes)
+    return gaps

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.preparation import ColumnPlan
-from bnstudio.preparation.columns.cells import Cells
-from bnstudio.preparation.columns.states import PreparedColumn
+from bnstudio.model.prepared_column import PreparedColumn
+from bnstudio.preparation.columns.cells import numbers_of, profile_column
 
 MAX_CASES = 2_000_000_000
 _LONGEST_FREQUENCY_TABLE = 100_000
@@ -20,9 +20,9 @@ _COUNT_NAME = re.compile(r"(?i)n|counts?|freq\.?|frequency|f?weights?|cases|numb
 def row_counts(table: DataTable, name: str | None) -> NDArray[np.int64] | None:
     if name is None:
         return None
-    cells = Cells(table.column(name))
+    cells = profile_column(table.column(name))
     # A count is whole, so 1,234 and 1.234 both group thousands, while 12.000 among 7.000 does not.
-    readings = [cells.numbers(ColumnPlan(name, decimal=mark)) for mark in (".", ",")]
+    readings = [numbers_of(cells, ColumnPlan(name, decimal=mark)) for mark in (".", ",")]
     faults = [~((values >= 0) & (values == np.floor(values))) for values in readings]
     whole = [values for values, wrong in zip(readings, faults, strict=True) if not wrong.any()]
     if not whole:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan
+from bnstudio.model.prepared_column import ColumnProfile, LabelledColumn
 from bnstudio.model.variable import Variable
 from bnstudio.preparation.columns.bins import bin_labels, cuts_from_labels
-from bnstudio.preparation.columns.cells import Cells
 from bnstudio.preparation.columns.dates import PERIODS
 from bnstudio.preparation.columns.guess import as_numbers
 from bnstudio.preparation.columns.spelling import NO, YES, name_key, spelling_key
-from bnstudio.preparation.columns.states import LabelledColumn, label_cells, state_for
+from bnstudio.preparation.columns.states import label_cells, state_for
 
 
 def unknown_labels(column: LabelledColumn) -> dict[str, int]:
@@ -21,7 +21,9 @@ def unknown_labels(column: LabelledColumn) -> dict[str, int]:
     return {label: cases for (label, cases), state in found if cases and state not in states}
 
 
-def fit_plan(cells: Cells, plan: ColumnPlan, variable: Variable, markers: tuple[str, ...]) -> LabelledColumn:
+def fit_plan(
+    cells: ColumnProfile, plan: ColumnPlan, variable: Variable, markers: tuple[str, ...]
+) -> LabelledColumn:
     """Of the ways to read the column, the first that leaves the fewest cases without a state."""
     plan = replace(plan, name=variable.name, left_out=None, edited=True)
     if not variable.states:
@@ -46,7 +48,7 @@ def _cases_without_own_state(column: LabelledColumn) -> int:
 
 
 def _candidates(
-    cells: Cells, plan: ColumnPlan, states: tuple[str, ...], markers: tuple[str, ...]
+    cells: ColumnProfile, plan: ColumnPlan, states: tuple[str, ...], markers: tuple[str, ...]
 ) -> Iterator[ColumnPlan]:
     distinct = len({spelling_key(state, plan.spelling, plan.decimal) for state in states}) == len(states)
     real = [state for state in states if state in markers]  # A network may well have a state named "NA".

@@ -7,9 +7,10 @@ from typing import Any
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan, Kind, reopened
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.preparation.columns.bins import bin_labels
 from bnstudio.preparation.columns.guess import as_dates, as_numbers
-from bnstudio.preparation.columns.states import PreparedColumn, label_cells
+from bnstudio.preparation.columns.states import label_cells
 
 
 def changed(column: PreparedColumn, **changes: Any) -> ColumnPlan:

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import ColumnPlan
-from bnstudio.preparation.columns.cells import Cells
+from bnstudio.model.prepared_column import ColumnProfile
+from bnstudio.preparation.columns.cells import dates_of, decimal_votes_of, gaps_of, numbers_of, sample_of
 from bnstudio.preparation.columns.dates import best_period, date_from_number, parse_date
 from bnstudio.preparation.columns.numbers import is_padded, unit_of
 from bnstudio.preparation.columns.spelling import spelling_key
@@ -32,15 +33,15 @@ def guess_decimal(votes: Counter[str], otherwise: Decimal) -> Decimal:
     return otherwise if votes["."] == votes[","] else "." if votes["."] > votes[","] else ","
 
 
-def guess_plan(cells: Cells, markers: Collection[str], table_decimal: Decimal = ".") -> ColumnPlan:
-    plan = ColumnPlan(cells.column.name, decimal=guess_decimal(cells.decimal_votes, table_decimal))
-    present = ~cells.gaps(plan, markers)
+def guess_plan(cells: ColumnProfile, markers: Collection[str], table_decimal: Decimal = ".") -> ColumnPlan:
+    plan = ColumnPlan(cells.column.name, decimal=guess_decimal(decimal_votes_of(cells), table_decimal))
+    present = ~gaps_of(cells, plan, markers)
     if not present.any():
         return replace(plan, left_out="empty")
     if _mostly_dates(cells, present):
         return as_dates(cells, plan, present)
     measured = as_numbers(cells, plan)
-    values = cells.numbers(measured)
+    values = numbers_of(cells, measured)
     numeric = present & ~np.isnan(values)
     if not cells.column.ordered and _are_measurements(cells, values, numeric, present & ~numeric):
         if _are_record_numbers(cells, values[numeric], cells.counts[numeric]):
@@ -50,33 +51,35 @@ def guess_plan(cells: Cells, markers: Collection[str], table_decimal: Decimal = 
     return _as_categories(cells, plan, present, values)
 
 
-def as_numbers(cells: Cells, plan: ColumnPlan) -> ColumnPlan:
-    unit, texts = Counter(map(unit_of, cells.sample)).most_common(1)[0]
-    return replace(plan, kind="numbers", unit=unit if 2 * texts > len(cells.sample) else "")
+def as_numbers(cells: ColumnProfile, plan: ColumnPlan) -> ColumnPlan:
+    unit, texts = Counter(map(unit_of, sample_of(cells))).most_common(1)[0]
+    return replace(plan, kind="numbers", unit=unit if 2 * texts > len(sample_of(cells)) else "")
 
 
-def as_dates(cells: Cells, plan: ColumnPlan, present: NDArray[np.bool_]) -> ColumnPlan:
+def as_dates(cells: ColumnProfile, plan: ColumnPlan, present: NDArray[np.bool_]) -> ColumnPlan:
     day_first = guess_day_first(cells, True)
-    days = [day for day, kept in zip(cells.dates(day_first), present, strict=True) if kept and day]
+    days = [day for day, kept in zip(dates_of(cells, day_first), present, strict=True) if kept and day]
     return replace(plan, kind="dates", day_first=day_first, period=best_period(days))
 
 
-def guess_day_first(cells: Cells, otherwise: bool) -> bool:
-    unread = cells.dates(True).count(None) - cells.dates(False).count(None)
+def guess_day_first(cells: ColumnProfile, otherwise: bool) -> bool:
+    unread = dates_of(cells, True).count(None) - dates_of(cells, False).count(None)
     return unread < 0 if unread else otherwise
 
 
-def _mostly_dates(cells: Cells, present: NDArray[np.bool_]) -> bool:
-    some = cells.sample[:: 1 + len(cells.sample) // 50]
+def _mostly_dates(cells: ColumnProfile, present: NDArray[np.bool_]) -> bool:
+    some = sample_of(cells)[:: 1 + len(sample_of(cells)) // 50]
     numbered = _DATE_NAME.search(cells.column.name) and any(map(date_from_number, some))
     if not (numbered or any(parse_date(text, True) or parse_date(text, False) for text in some)):
         return False
-    dated = np.array([bool(a or b) for a, b in zip(cells.dates(True), cells.dates(False), strict=True)])
+    dated = np.array(
+        [bool(a or b) for a, b in zip(dates_of(cells, True), dates_of(cells, False), strict=True)]
+    )
     return int(dated[present].sum()) >= 0.75 * int(present.sum()) and not cells.column.ordered
 
 
 def _are_measurements(
-    cells: Cells, values: NDArray[np.float64], numeric: NDArray[np.bool_], strays: NDArray[np.bool_]
+    cells: ColumnProfile, values: NDArray[np.float64], numeric: NDArray[np.bool_], strays: NDArray[np.bool_]
 ) -> bool:
     distinct = len(np.unique(values[numeric]))
     few_words = int(strays.sum()) <= max(3, distinct // 5)
@@ -84,7 +87,7 @@ def _are_measurements(
     return distinct > MOST_UNBINNED and (few_words or few_cells)
 
 
-def _are_record_numbers(cells: Cells, values: NDArray[np.float64], counts: NDArray[np.int64]) -> bool:
+def _are_record_numbers(cells: ColumnProfile, values: NDArray[np.float64], counts: NDArray[np.int64]) -> bool:
     if (values != np.floor(values)).any():
         return False
     distinct, cases = len(np.unique(values)), int(counts.sum())
@@ -106,16 +109,16 @@ def _are_record_numbers(cells: Cells, values: NDArray[np.float64], counts: NDArr
     )
 
 
-def _are_codes(cells: Cells) -> bool:
+def _are_codes(cells: ColumnProfile) -> bool:
     """Numbers that name things, such as districts 01 to 20 or a `site_id`, have no size to bin by."""
-    digits = [text for text in cells.sample if text.isdigit()]
+    digits = [text for text in sample_of(cells) if text.isdigit()]
     padded = any(map(is_padded, digits)) and len(set(map(len, digits))) == 1
-    whole = len(digits) >= 0.8 * len(cells.sample)
+    whole = len(digits) >= 0.8 * len(sample_of(cells))
     return whole and (padded or _IDENTIFIER.fullmatch(cells.column.name) is not None)
 
 
 def _as_categories(
-    cells: Cells, plan: ColumnPlan, present: NDArray[np.bool_], values: NDArray[np.float64]
+    cells: ColumnProfile, plan: ColumnPlan, present: NDArray[np.bool_], values: NDArray[np.float64]
 ) -> ColumnPlan:
     cases, distinct = int(cells.counts[present].sum()), int(present.sum())
     if distinct <= 20 * MAX_STATES:

@@ -1,58 +1,26 @@
 """What was done to a column, in words, each with the way to have it otherwise."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
 from functools import partial
 
 import numpy as np
 
 from bnstudio.model.limits import MAX_STATES
-from bnstudio.model.preparation import MISSING, OTHER, ColumnPlan
+from bnstudio.model.note import Note, Remedy
+from bnstudio.model.preparation import MISSING, OTHER, REASONS, ColumnPlan
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import counted, quoted
 from bnstudio.preparation.columns import edits
+from bnstudio.preparation.columns.cells import dates_of, numbers_of, sample_of
 from bnstudio.preparation.columns.dates import LAST_SHORT_YEAR, has_short_year
 from bnstudio.preparation.columns.numbers import format_number, parse_number, reads_either_way
 from bnstudio.preparation.columns.spelling import spelling_key
-from bnstudio.preparation.columns.states import PreparedColumn
 
-REASONS = {
-    "choice": "you chose so",
-    "identifier": "it looks like record numbers",
-    "text": "it looks like names or free text",
-    "many": f"it has more than {MAX_STATES - 1} different values",
-    "empty": "it is empty",
-    "unmatched": "the network has no such variable",
-}
 _METHODS = {"quantile": " of about equal size", "width": " of equal width", "own": ""}
 _PERIODS = {"weekday": "day of the week", "month of year": "month of the year"}
 _RECENT = (32_874, 51_136)  # 1990 to 2040, as a spreadsheet counts days.
 _USUAL_CODES = (-9999, -999, -99, -9, -1, 99, 999, 9999, 99999)
-
-
-@dataclass(frozen=True)
-class Remedy:
-    """A few words for a button, and the change that they stand for."""
-
-    label: str
-    change: Callable[[PreparedColumn], ColumnPlan] = field(compare=False)
-
-
-@dataclass(frozen=True)
-class Note:
-    """A decision about the column with this heading, or about the whole table.
-
-    A `doubt` is a guess that the user should check, since it may have changed what the data say.
-    """
-
-    text: str
-    topic: str = ""
-    column: str = ""
-    doubt: bool = False
-    remedies: tuple[Remedy, ...] = ()
-
-    def __str__(self) -> str:
-        return self.text
 
 
 def column_notes(column: PreparedColumn, decimal_known: bool) -> Iterator[Note]:
@@ -123,7 +91,7 @@ def _number_notes(column: PreparedColumn, decimal_known: bool) -> Iterator[Note]
         tally = cells.tally(limits)
         text = f"has readings given as a limit: {_tallied(tally)}. Each went in the bin on that side of it."
         yield _note(column, "limits", text, _missing_too(tally, "Count them as missing"))
-    values = cells.numbers(plan)[~column.gaps]
+    values = numbers_of(cells, plan)[~column.gaps]
     if len(values) and not (values % 1).any() and _RECENT[0] < values.min() <= values.max() < _RECENT[1]:
         text = "may hold dates that a spreadsheet turned into numbers. They were kept as numbers."
         yield _note(
@@ -133,9 +101,9 @@ def _number_notes(column: PreparedColumn, decimal_known: bool) -> Iterator[Note]
             Remedy("Read them as dates", partial(edits.with_kind, kind="dates")),
             doubt=True,
         )
-    unsure = [text for text in cells.sample if reads_either_way(text)]
+    unsure = [text for text in sample_of(cells) if reads_either_way(text)]
     # Among plain whole numbers, 1.234 may well be a thousand and more.
-    mixed = any(len(text) == 3 and text.isdigit() for text in cells.sample)
+    mixed = any(len(text) == 3 and text.isdigit() for text in sample_of(cells))
     if unsure and not decimal_known and (mixed or plan.decimal == "," or "," in unsure[0]):
         other = "," if plan.decimal == "." else "."
         read, unread = (format_number(parse_number(unsure[0], mark)) for mark in (plan.decimal, other))
@@ -147,11 +115,11 @@ def _number_notes(column: PreparedColumn, decimal_known: bool) -> Iterator[Note]
 def _date_notes(column: PreparedColumn) -> Iterator[Note]:
     plan, cells = column.plan, column.cells
     text = f"holds dates, which were grouped by {_PERIODS.get(plan.period, plan.period)}."
-    if any(map(has_short_year, cells.sample[:50])):
+    if any(map(has_short_year, sample_of(cells)[:50])):
         text += f" Two-digit years were taken to lie between 19{LAST_SHORT_YEAR + 1} and 20{LAST_SHORT_YEAR}."
     yield _note(column, "dates", text, *_as_categories(column, "Keep each date as typed"))
     readings = list(
-        zip(cells.texts, cells.dates(plan.day_first), cells.dates(not plan.day_first), strict=True)
+        zip(cells.texts, dates_of(cells, plan.day_first), dates_of(cells, not plan.day_first), strict=True)
     )
     unsure = sorted((text, day) for text, day, other in readings if day and other and day != other)
     settled = any(day and not other for _, day, other in readings)
@@ -192,7 +160,7 @@ def _code_notes(column: PreparedColumn) -> Iterator[Note]:
     """Values such as -99 that lie far from all others usually stand for "not recorded"."""
     if column.plan.kind == "dates" or not any(re.match(r"-[19]|99", text) for text in column.cells.texts):
         return
-    values = column.cells.numbers(column.plan)
+    values = numbers_of(column.cells, column.plan)
     values = values[~column.gaps & ~np.isnan(values)]
     others = values[~np.isin(values, _USUAL_CODES)]
     if len(others) < 2:

@@ -1,7 +1,6 @@
 """Carrying out one column's plan: from cells to labels, and from labels to states."""
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,72 +9,16 @@ from numpy.typing import NDArray
 from bnstudio.model.errors import LimitError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, OTHER, ColumnPlan
+from bnstudio.model.prepared_column import DROPPED, ColumnProfile, LabelledColumn, PreparedColumn
 from bnstudio.preparation.columns.bins import bin_labels, bin_of, find_cuts
-from bnstudio.preparation.columns.cells import Cells
+from bnstudio.preparation.columns.cells import dates_of, gaps_of, numbers_of
 from bnstudio.preparation.columns.dates import period_of
 from bnstudio.preparation.columns.spelling import in_reading_order, spelling_key
 
-DROPPED = -1
 
-
-@dataclass(frozen=True, eq=False)
-class LabelledColumn:
-    """What a plan, with the table's `markers`, makes of each of `cells.texts`. `label_of` indexes `labels`.
-
-    `marked` texts mean "missing". `strays` are texts among numbers or dates that are neither. `gaps` are
-    those of both kinds that count as missing.
-    """
-
-    plan: ColumnPlan
-    cells: Cells = field(repr=False)
-    markers: tuple[str, ...] = field(repr=False)
-    marked: NDArray[np.bool_] = field(repr=False)
-    strays: NDArray[np.bool_] = field(repr=False)
-    gaps: NDArray[np.bool_] = field(repr=False)
-    labels: tuple[str, ...]
-    label_of: NDArray[np.intp] = field(repr=False)
-
-    @cached_property
-    def gap_count(self) -> int:
-        return int(self.cells.counts[self.gaps].sum())
-
-    @property
-    def label_counts(self) -> dict[str, int]:
-        counts = np.bincount(self.label_of, self.cells.counts[: len(self.label_of)], len(self.labels))
-        return dict(zip(self.labels, map(int, counts), strict=True))
-
-    def by_row(self, by_text: NDArray[Any], dtype: type) -> NDArray[Any]:
-        """Spread one entry for each text over the table's rows."""
-        column = self.cells.column
-        by_value: NDArray[Any] = np.zeros(len(column.values), dtype=dtype)
-        by_value[self.cells.places] = by_text
-        return by_value.take(column.codes)
-
-
-@dataclass(frozen=True, eq=False)
-class PreparedColumn(LabelledColumn):
-    """`state_of` takes each label to one of `plan.states`, or to `DROPPED`. A column left out has neither."""
-
-    state_of: NDArray[np.intp] = field(repr=False)
-
-    @cached_property
-    def members(self) -> dict[str, list[str]]:
-        """The labels that make up each state."""
-        members: dict[str, list[str]] = {state: [] for state in self.plan.states}
-        for label, state in zip(self.labels, self.state_of.tolist(), strict=True):
-            if state != DROPPED:
-                members[self.plan.states[state]].append(label)
-        return members
-
-    @cached_property
-    def state_counts(self) -> dict[str, int]:
-        counts = self.label_counts
-        return {state: sum(counts[label] for label in labels) for state, labels in self.members.items()}
-
-
-def carry_out(cells: Cells, plan: ColumnPlan, markers: tuple[str, ...]) -> PreparedColumn:
+def carry_out(cells: ColumnProfile, plan: ColumnPlan, markers: tuple[str, ...]) -> PreparedColumn:
     if plan.left_out:
-        marked, none = cells.gaps(plan, markers), np.zeros(0, dtype=np.intp)
+        marked, none = gaps_of(cells, plan, markers), np.zeros(0, dtype=np.intp)
         return PreparedColumn(plan, cells, markers, marked, np.zeros_like(marked), marked, (), none, none)
     labelled = label_cells(cells, plan, markers)
     states, state_of = _states(plan, labelled.label_counts)
@@ -83,8 +26,8 @@ def carry_out(cells: Cells, plan: ColumnPlan, markers: tuple[str, ...]) -> Prepa
     return PreparedColumn(**parts, state_of=state_of)
 
 
-def label_cells(cells: Cells, plan: ColumnPlan, markers: tuple[str, ...]) -> LabelledColumn:
-    marked = cells.gaps(plan, markers)
+def label_cells(cells: ColumnProfile, plan: ColumnPlan, markers: tuple[str, ...]) -> LabelledColumn:
+    marked = gaps_of(cells, plan, markers)
     label_of = np.full(len(marked), -1, dtype=np.intp)
     labels: list[str] = []
     if plan.kind == "numbers":
@@ -103,9 +46,9 @@ def label_cells(cells: Cells, plan: ColumnPlan, markers: tuple[str, ...]) -> Lab
 
 
 def _label_bins(
-    cells: Cells, plan: ColumnPlan, marked: NDArray[np.bool_], label_of: NDArray[np.intp]
+    cells: ColumnProfile, plan: ColumnPlan, marked: NDArray[np.bool_], label_of: NDArray[np.intp]
 ) -> tuple[ColumnPlan, list[str]]:
-    values = cells.numbers(plan)
+    values = numbers_of(cells, plan)
     known = ~marked & ~np.isnan(values)
     cuts = plan.bins.cuts
     if cuts is None:
@@ -115,9 +58,9 @@ def _label_bins(
 
 
 def _label_periods(
-    cells: Cells, plan: ColumnPlan, marked: NDArray[np.bool_], label_of: NDArray[np.intp]
+    cells: ColumnProfile, plan: ColumnPlan, marked: NDArray[np.bool_], label_of: NDArray[np.intp]
 ) -> list[str]:
-    days = [None if gap else day for day, gap in zip(cells.dates(plan.day_first), marked, strict=True)]
+    days = [None if gap else day for day, gap in zip(dates_of(cells, plan.day_first), marked, strict=True)]
     periods = {day: period_of(day, plan.period) for day in set(days) if day is not None}
     ranks = {period: rank for rank, period in enumerate(sorted(set(periods.values())))}
     label_of[:] = [-1 if day is None else ranks[periods[day]] for day in days]
@@ -125,7 +68,11 @@ def _label_periods(
 
 
 def _label_words(
-    cells: Cells, plan: ColumnPlan, words: NDArray[np.bool_], label_of: NDArray[np.intp], labels: list[str]
+    cells: ColumnProfile,
+    plan: ColumnPlan,
+    words: NDArray[np.bool_],
+    label_of: NDArray[np.intp],
+    labels: list[str],
 ) -> None:
     """Add a label for each group of spellings: one that the plan already uses, or else the commonest."""
     groups: dict[str | float, list[int]] = {}
@@ -145,7 +92,7 @@ def _label_words(
         label_of[named[label]] = position[label]
 
 
-def _usual_spelling(cells: Cells, key: str | float, places: list[int]) -> str:
+def _usual_spelling(cells: ColumnProfile, key: str | float, places: list[int]) -> str:
     cases: dict[str, int] = {}
     for place in places:
         cases[cells.texts[place]] = cases.get(cells.texts[place], 0) + int(cells.counts[place])

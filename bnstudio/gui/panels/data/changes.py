@@ -10,10 +10,11 @@ from bnstudio.gui.panels.step import Studio
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import ColumnPlan, Preparation
+from bnstudio.model.prepared import Prepared
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.project import Project
 from bnstudio.preparation.columns import edits
-from bnstudio.preparation.columns.states import PreparedColumn
-from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.prepared import prepare
 from bnstudio.workflow.following import with_data, without_variables
 
 Change = Callable[[Prepared], Preparation]

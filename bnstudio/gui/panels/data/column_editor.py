@@ -16,10 +16,10 @@ from bnstudio.gui.wording import tooltip
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, Bins, ColumnPlan, Cut, Kind, Method
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import counted
 from bnstudio.preparation.columns import edits
 from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
-from bnstudio.preparation.columns.states import PreparedColumn
 
 KINDS = {"categories": "Categories", "numbers": "Numbers, put in bins", "dates": "Dates, put in periods"}
 METHODS = {"quantile": "Equally many cases", "width": "Equal width", "own": "My own cut points"}

@@ -11,8 +11,8 @@ from bnstudio.gui.tables import Index, Role
 from bnstudio.gui.theme import blend, colours
 from bnstudio.gui.widgets import column
 from bnstudio.gui.wording import tooltip
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.preparation.columns import edits
-from bnstudio.preparation.columns.states import PreparedColumn
 
 SPARK_WIDTH = 52
 

@@ -17,11 +17,12 @@ from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
 from bnstudio.model.wording import counted, listed
 from bnstudio.preparation.matching import Matching, match
-from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.prepared import prepare
 from bnstudio.workflow.following import with_data
 
 

@@ -50,7 +50,7 @@ class MappingPage(QWidget):
         self.setLayout(layout)
 
     def present(self, matching: Matching) -> None:
-        if self._matching is None or self._matching.survey is not matching.survey:
+        if self._matching is None or self._matching.profile is not matching.profile:
             # Those that need the user come first, and then stay where they are.
             self._order = sorted(
                 matching.variables, key=lambda n: (n not in matching.unknown, n in matching.matched)
@@ -75,7 +75,7 @@ class MappingPage(QWidget):
         assert matching is not None
         found, states = matching.matched.get(name), matching.variables[name].states
         self._title.setText(name)
-        headings = [*matching.spare, *matching.survey.cells]
+        headings = [*matching.spare, *matching.profile.cells]
         self.column.present(
             {None: "None in this table", **{h: h for h in headings}}, found and found.plan.column
         )

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.widgets import Choice, boxed, button, clear, column, label, row, set_tone
+from bnstudio.model.note import Note, Remedy
 from bnstudio.model.preparation import ColumnPlan
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.preparation.columns import edits
-from bnstudio.preparation.columns.notes import Note, Remedy
-from bnstudio.preparation.columns.states import PreparedColumn
 
 PAGE = 25
 LONGEST_BUTTON = 30

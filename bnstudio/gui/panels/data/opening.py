@@ -20,9 +20,10 @@ from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
-from bnstudio.preparation.prepared import Prepared, prepare
+from bnstudio.preparation.prepared import prepare
 from bnstudio.preparation.replay import replay
 from bnstudio.workflow.following import with_data, without_variables
 

@@ -7,11 +7,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from bnstudio.model.monitor import Monitor
-from bnstudio.model.preparation import MISSING
+from bnstudio.model.note import Note
+from bnstudio.model.preparation import MISSING, REASONS
+from bnstudio.model.prepared import Prepared
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import counted
-from bnstudio.preparation.columns.notes import REASONS, Note
-from bnstudio.preparation.columns.states import PreparedColumn
-from bnstudio.preparation.prepared import Prepared
+from bnstudio.preparation.columns.cells import numbers_of
 
 MOST_BARS = 40
 
@@ -62,7 +63,7 @@ def _outline(column: PreparedColumn) -> Outline:
         return Outline()
     if column.plan.kind != "numbers":
         return Outline(tuple(cases for state, cases in column.state_counts.items() if state != MISSING))
-    values = column.cells.numbers(column.plan)
+    values = numbers_of(column.cells, column.plan)
     known = ~column.gaps & ~np.isnan(values)
     values, counts = values[known], column.cells.counts[known]
     if not len(values):

@@ -15,8 +15,8 @@ from bnstudio.gui.theme import colours
 from bnstudio.gui.widgets import boxed, column, label, row
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.data_table import DataTable
+from bnstudio.model.prepared import Prepared
 from bnstudio.model.reading import SEPARATORS, Reading, ReadOptions
-from bnstudio.preparation.prepared import Prepared
 
 MOST_ROWS = 100_000
 ENCODINGS = {

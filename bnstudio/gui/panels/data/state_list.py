@@ -22,9 +22,9 @@ from bnstudio.gui.widgets import column, label, row, tool_button
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.preparation import ColumnPlan
+from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import quoted
 from bnstudio.preparation.columns import edits
-from bnstudio.preparation.columns.states import PreparedColumn
 
 STATE, CASES, SHARE = Role.UserRole, Role.UserRole + 1, Role.UserRole + 2
 BAR_WIDTH = 70

@@ -14,8 +14,8 @@ from bnstudio.gui.panels.data.overview import DataOverview
 from bnstudio.gui.panels.data.preview import Preview
 from bnstudio.gui.panels.data.table_choices import TableChoices
 from bnstudio.gui.widgets import Banner, Choice, boxed, column, label, row, scrolled
+from bnstudio.model.note import Note
 from bnstudio.model.wording import counted
-from bnstudio.preparation.columns.notes import Note
 
 PREVIEW, COLUMNS, NOTES, OPTIONS = range(4)
 
