@@ -8,8 +8,8 @@ from typing import Any
 from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, pose
 from bnstudio.api.problem import Problem
 from bnstudio.api.result import Result
-from bnstudio.infer.equivalence import Arcs
 from bnstudio.infer.fitting import has_family
+from bnstudio.model.change import Arcs, Change
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
@@ -19,7 +19,6 @@ from bnstudio.review.table_checks import outdated_among
 from bnstudio.review.wording import describe_certainty, describe_left_alone
 from bnstudio.search import repair as repairs
 from bnstudio.search.refine import refiner
-from bnstudio.search.refine.change import Change
 
 
 class Refinement(Result):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from bnstudio.gui.analysis import affects_figures
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner
-from bnstudio.infer.equivalence import arc_differences
+from bnstudio.model.change import arc_differences
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run

@@ -7,15 +7,13 @@ childless node at a time, and removing one node never makes another harder to re
 therefore be turned exactly when U can be removed while V stays. Where Meek's rules apply, both agree.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
+from bnstudio.model.change import Arcs, arc_differences
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.timeline import Timeline
 from bnstudio.model.variable import Arc
-
-Arcs = tuple[Arc, ...]
 
 
 @dataclass(frozen=True)
@@ -37,16 +35,6 @@ def compare(network: Network, reference: Network) -> Comparison:
     differing = _class_marks(network) ^ _class_marks(reference)
     differences = arc_differences(network.arcs, reference.arcs)
     return Comparison(*differences, shd=len({frozenset(arc) for arc in differing}))
-
-
-def arc_differences(arcs: Iterable[Arc], reference: Iterable[Arc]) -> tuple[Arcs, Arcs, Arcs]:
-    """The extra, missing and reversed arcs, each sorted."""
-    ours, theirs = set(arcs), set(reference)
-    return (
-        tuple(sorted(arc for arc in ours - theirs if arc[::-1] not in theirs)),
-        tuple(sorted(arc for arc in theirs - ours if arc[::-1] not in ours)),
-        tuple(sorted(arc for arc in ours if arc[::-1] in theirs)),
-    )
 
 
 def _class_marks(network: Network) -> set[Arc]:

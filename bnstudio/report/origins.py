@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bnstudio.infer.equivalence import arc_differences
+from bnstudio.model.change import arc_differences
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.run import Run
 from bnstudio.model.variable import Arc

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bnstudio.model.change import Change
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
@@ -17,7 +18,6 @@ from bnstudio.model.violations import violations
 from bnstudio.model.wording import bits_text
 from bnstudio.review.wording import would_happen
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.change import Change
 from bnstudio.search.refine.choices import Choices
 from bnstudio.search.refine.refiner import Refiner
 from bnstudio.search.repair import repair

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from bnstudio.model.change import Change
 from bnstudio.model.run import Run
 from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.wording import arrow, bits_text, counted, listed
-from bnstudio.search.refine.change import Change
 from bnstudio.search.refine.refiner import Proposal
 
 LISTED = 4  # A sentence lists this many things, of which the last may count the rest.

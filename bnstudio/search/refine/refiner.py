@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from bnstudio.model.change import Change
 from bnstudio.model.errors import BNStudioError, KnowledgeError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
@@ -23,7 +24,6 @@ from bnstudio.search import auto
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact.parent_sets import ParentSets, parent_sets
 from bnstudio.search.refine.budget import affordable_limit
-from bnstudio.search.refine.change import Change
 from bnstudio.search.refine.choices import Choices, Mask, Parents
 from bnstudio.search.refine.joint import Pick, Picker, best_parents
 from bnstudio.search.refine.parent_search import Family, ParentSearch

@@ -10,10 +10,10 @@ from bnstudio.gui.canvas.overlay import ArcMark, Overlay, delta_mark
 from bnstudio.gui.panels.refine.cards import Card
 from bnstudio.gui.theme import colours
 from bnstudio.gui.wording import tooltip
+from bnstudio.model.change import Change
 from bnstudio.model.network import Network
 from bnstudio.model.wording import bits_figure
 from bnstudio.review.wording import parents_edit
-from bnstudio.search.refine.change import Change
 
 BOLD = 0.45  # Changed arcs stand out, whatever they save.
 PARTS_EXPLAINED = (

@@ -14,12 +14,12 @@ from bnstudio.gui.panels.refine.offers import network_of, restored
 from bnstudio.gui.panels.refine.reviewer import same_problem
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import button, column, label, row
+from bnstudio.model.change import Change
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
 from bnstudio.model.wording import bits_figure, counted
 from bnstudio.review.wording import describe_change, describe_gain, describe_run
-from bnstudio.search.refine.change import Change
 
 HINT = "Select an entry to compare it with the network now, or Ctrl-click two to compare them."
 EMPTY = "Every search and refinement is kept here, so that you can compare them and go back."

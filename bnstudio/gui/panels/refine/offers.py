@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from bnstudio.model.change import Change
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
@@ -10,7 +11,6 @@ from bnstudio.model.run import Outcome, Run
 from bnstudio.review.table_checks import outdated_among
 from bnstudio.review.wording import describe_certainty, describe_left_alone
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.change import Change
 from bnstudio.search.refine.refiner import refine
 
 

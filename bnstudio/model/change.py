@@ -4,14 +4,28 @@ import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Protocol
 
-from bnstudio.infer.equivalence import Arcs, arc_differences
+from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
-from bnstudio.model.scores import NodeScore
+from bnstudio.model.scores import NetworkScore, NodeScore
 from bnstudio.model.timeline import Timeline, spell_out
-from bnstudio.scoring.scorer import Scorer
+from bnstudio.model.variable import Arc
+
+Arcs = tuple[Arc, ...]
+
+
+class Prices(Protocol):
+    """What a change asks of a scorer."""
+
+    @property
+    def dataset(self) -> Dataset: ...
+
+    def node(self, name: str, parent_names: Iterable[str], /) -> NodeScore: ...
+
+    def network(self, network: Network, /) -> NetworkScore: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +41,7 @@ class Change:
     entropy_bits: Mapping[str, float] = field(default_factory=dict)
 
     @staticmethod
-    def between(scorer: Scorer | None, before: Network, after: Network, also: Iterable[str] = ()) -> "Change":
+    def between(scorer: Prices | None, before: Network, after: Network, also: Iterable[str] = ()) -> "Change":
         """Scores the nodes whose parents differ, and any others named."""
         scores = {}
         for name in sorted({*_changed(before, after), *also}):
@@ -86,9 +100,8 @@ class Change:
         parents = {**self.after.parents, **{name: self.before.parents[name] for name in declined}}
         arcs = sorted((parent, child) for child in parents for parent in parents[child])
         if Timeline(knowledge, self.before.arcs).loop() is not None:
-            knowledge = (
-                Knowledge()
-            )  # Mending a part of a network that breaks the order is no worse than none.
+            # Mending a part of a network that breaks the order is no worse than none.
+            knowledge = Knowledge()
         if (loop := Timeline(knowledge, arcs).loop()) is not None:
             needed = next(
                 step.target
@@ -100,6 +113,16 @@ class Change:
             )
         scores = {name: (old, old if name in declined else new) for name, (old, new) in self.scores.items()}
         return replace(self, after=self.before.with_parents(parents), scores=scores)
+
+
+def arc_differences(arcs: Iterable[Arc], reference: Iterable[Arc]) -> tuple[Arcs, Arcs, Arcs]:
+    """The extra, missing and reversed arcs, each sorted."""
+    ours, theirs = set(arcs), set(reference)
+    return (
+        tuple(sorted(arc for arc in ours - theirs if arc[::-1] not in theirs)),
+        tuple(sorted(arc for arc in theirs - ours if arc[::-1] not in ours)),
+        tuple(sorted(arc for arc in ours if arc[::-1] in theirs)),
+    )
 
 
 def _changed(before: Network, after: Network) -> tuple[str, ...]:
