@@ -94,7 +94,7 @@ class Tour:
         canvas.toast.hide()
 
         document.select(["Algal bloom"])
-        canvas.commands.toggle_neighbourhood()
+        canvas.navigator.toggle_neighbourhood()
         self.step("ask")
         canvas.state_clicked.emit("Phosphorus", document.project.network.variable("Phosphorus").states[-1])
         self.picture("ask")

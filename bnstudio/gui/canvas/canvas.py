@@ -3,18 +3,20 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QRectF, QTimer, Signal
+from PySide6.QtCore import QPointF, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.analysis import Analysis, affects_figures
 from bnstudio.gui.canvas.arranger import Router
-from bnstudio.gui.canvas.boxes import bounds
 from bnstudio.gui.canvas.commands import Commands
+from bnstudio.gui.canvas.editors import Editors
 from bnstudio.gui.canvas.figure import Figure
 from bnstudio.gui.canvas.floating import Bubble, LinkBar, Toast
 from bnstudio.gui.canvas.floor_plan import place_nodes, plan
 from bnstudio.gui.canvas.legend import Legend
+from bnstudio.gui.canvas.link_commands import LinkCommands
 from bnstudio.gui.canvas.minimap import Minimap
+from bnstudio.gui.canvas.navigator import READABLE_ZOOM, Navigator
 from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.canvas.picture import Sources, compose, rules_are_crowded
 from bnstudio.gui.canvas.placement import Placement
@@ -22,6 +24,7 @@ from bnstudio.gui.canvas.pointer import Pointer
 from bnstudio.gui.canvas.scene import NetworkScene
 from bnstudio.gui.canvas.text import node_size
 from bnstudio.gui.canvas.tier_commands import TierCommands
+from bnstudio.gui.canvas.tool_choice import ToolChoice
 from bnstudio.gui.canvas.toolbar import Toolbar
 from bnstudio.gui.canvas.tools import LinkTool
 from bnstudio.gui.canvas.view import MANY_LINKS, CanvasView
@@ -32,7 +35,7 @@ from bnstudio.gui.widgets import Banner, column
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Point
 
-READABLE_ZOOM, SMALLEST_BARS_ZOOM = 0.8, 0.45
+SMALLEST_BARS_ZOOM = 0.45
 ZOOM_IN = "Zoom in, or find a variable, to read the names"
 
 
@@ -43,9 +46,6 @@ class Canvas(QWidget):
     def __init__(self, document: Document, analysis: Analysis, jobs: Jobs) -> None:
         super().__init__()
         self.document, self._analysis = document, analysis
-        self.tool: LinkTool | None = None
-        self.panning = False
-        self.last_selection: frozenset[str] = frozenset()
         self._overlay = Overlay()
         self._highlights: Mapping[str, str] = {}
         self._live_arcs: Sequence[Arc] | None = None
@@ -57,18 +57,22 @@ class Canvas(QWidget):
         self.scene = NetworkScene(colours(), parent=self)
         self.view = CanvasView(self.scene)
         self.router, self.placement = Router(self.scene, jobs), Placement(document, self.scene, jobs)
-        self.tiers, self.commands = TierCommands(document, self), Commands(self)
         self._overview, self.link_bar = Minimap(self.view), LinkBar(self.view, self)
         self.toast, self.bubble = Toast(self.view), Bubble(self.view)
         self.notify = self.toast.say
-        self._pointer, self.toolbar, self._legend, self._partial = (
-            Pointer(self),
-            Toolbar(self),
-            Legend(),
-            Banner(),
-        )
+        self._choice = ToolChoice(self)
+        self.toolbar, self._legend, self._partial = Toolbar(self._choice), Legend(), Banner()
         self.setLayout(column(self.toolbar, self._partial, self.view, self._legend, spacing=0))
-        self.set_tool(None)
+
+        self.tiers = TierCommands(document, self)
+        self.links = LinkCommands(document, self, self.notify, lambda: self.searching)
+        editors = Editors(self.links, self.tiers, self.placement)
+        self.navigator = Navigator(document, self.view, self.placement)
+        self.commands = Commands(
+            document, self.view, self._choice, editors, self.navigator, lambda: self.searching
+        )
+        self._pointer = Pointer(document, self.view, self._choice, editors, self.bubble)
+        self._connect_controls()
 
         document.place_nodes = place_nodes
         document.opened.connect(self._start_afresh)
@@ -80,13 +84,24 @@ class Canvas(QWidget):
         self.placement.changed.connect(self.refresh)
         self.placement.arranged.connect(self.view.fit)
 
+    def _connect_controls(self) -> None:
+        self.toolbar.tier_asked.connect(self.tiers.add)
+        self.toolbar.arrange_asked.connect(self.placement.arrange)
+        self.toolbar.fit_asked.connect(self.view.fit)
+        self.toolbar.found.connect(self.navigator.go_to)
+        self.toolbar.not_found.connect(lambda message: self.notify(message, "neutral"))
+        self.commands.find_asked.connect(self.toolbar.start_finding)
+        self._pointer.state_clicked.connect(self.state_clicked)
+        self._pointer.menu_asked.connect(self.commands.pop_up)
+        self._pointer.walk_asked.connect(self.navigator.select_towards)
+        self._pointer.missed.connect(lambda message: self.notify(message))
+
     @property
     def searching(self) -> bool:
         return self._live_arcs is not None
 
-    def set_tool(self, tool: LinkTool | None, panning: bool = False) -> None:
-        self.tool, self.panning = tool, panning
-        self.toolbar.show_tool(tool, panning)
+    def set_tool(self, tool: LinkTool | None) -> None:
+        self._choice.choose(tool)
 
     def set_overlay(self, overlay: Overlay) -> None:
         self._overlay = overlay
@@ -104,17 +119,7 @@ class Canvas(QWidget):
         self._soon.start()
 
     def reveal(self, names: Collection[str], readable: bool = False) -> None:
-        """Bring nodes into view if they are out of it or, where they must be `readable`, too small."""
-        if self.placement.neighbourhood is not None and not self.scene.boxes.keys() >= set(names):
-            self.placement.show_only(None)
-        boxes = [self.scene.boxes[name] for name in names if name in self.scene.boxes]
-        left, top, right, bottom = bounds(boxes)
-        rect, too_small = (
-            QRectF(QPointF(left, top), QPointF(right, bottom)),
-            readable and self.view.zoom < 0.55,
-        )
-        if boxes and (too_small or not self.view.visible_rect.contains(rect)):
-            self.view.look_at(rect.center(), READABLE_ZOOM if too_small else None)
+        self.navigator.reveal(names, readable)
 
     def figure(self, plain: bool = False) -> Figure:
         """What the canvas shows, less badges and halos; if `plain`, the whole network and nothing more."""
@@ -151,7 +156,7 @@ class Canvas(QWidget):
         if affects_figures(before, after):
             self.toast.hide()
         if before.network.variables != after.network.variables:
-            self.toolbar.show_variables()
+            self.toolbar.show_variables(after.network.variables)
             self.placement.neighbourhood = None
         if before.knowledge is not after.knowledge or before.positions is not after.positions:
             self._pointer.cancel()
@@ -215,10 +220,7 @@ class Canvas(QWidget):
             self._partial.say(text, "accent", ("Show all", lambda: self.placement.show_only(None)))
 
     def _show_selection(self) -> None:
-        selection, link = self.document.selection, self.document.selected_link
-        if link is None:
-            self.last_selection = selection
-        self.scene.show_selection(selection, link)
+        self.scene.show_selection(self.document.selection, self.document.selected_link)
         self._show_link_bar()
         if rules_are_crowded(self.document.project):
             self._soon.start()
@@ -228,6 +230,5 @@ class Canvas(QWidget):
         if link is None or link not in self.scene.links:
             self.link_bar.hide()
             return
-        actions = [*self.commands.link_actions(), *self.commands.step_actions()]
         words = self.scene.picture.links[link].tooltip.partition("\n")[0]
-        self.link_bar.offer(words, [action for action in actions if action.enabled()])
+        self.link_bar.offer(words, self.commands.on_selected_link())

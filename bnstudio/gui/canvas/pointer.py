@@ -2,30 +2,43 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsEllipseItem, QToolTip
 
+from bnstudio.gui.canvas.drop_hint import DropHint
+from bnstudio.gui.canvas.editors import Editors
+from bnstudio.gui.canvas.floating import Bubble
 from bnstudio.gui.canvas.floor_plan import Zone
 from bnstudio.gui.canvas.gestures import DrawLink, Gesture, MoveNodes, MoveTier, Pan, RubberBand
-from bnstudio.gui.canvas.tools import REQUIRE
-from bnstudio.gui.document import CanvasLink
+from bnstudio.gui.canvas.tool_choice import ToolChoice
+from bnstudio.gui.canvas.tools import REQUIRE, LinkTool
+from bnstudio.gui.canvas.view import CanvasView
+from bnstudio.gui.document import CanvasLink, Document
 from bnstudio.gui.wording import tooltip
 
-if TYPE_CHECKING:
-    from bnstudio.gui.canvas.canvas import Canvas
-
 HANDLE_RADIUS, LINK_REACH, NUDGE = 6.0, 7.0, 12.0
+LINK_MISSED = "Let go on another variable to link the two. To move a variable, choose Move."
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 
 class Pointer(QObject):
-    def __init__(self, canvas: "Canvas") -> None:
-        super().__init__(canvas)
-        self._canvas, self._view, self._scene = canvas, canvas.view, canvas.scene
+    state_clicked = Signal(str, str)
+    menu_asked = Signal(QPoint, object)
+    """Where on the screen, and for which tier or None."""
+    walk_asked = Signal(QPoint)
+    """The direction of an arrow key."""
+    missed = Signal(str)
+    """A drag came to nothing, and this says why."""
+
+    def __init__(
+        self, document: Document, view: CanvasView, choice: ToolChoice, editors: Editors, bubble: Bubble
+    ) -> None:
+        super().__init__(view)
+        self._document, self._view, self._scene = document, view, view.network_scene
+        self._choice, self._editors, self._bubble = choice, editors, bubble
         self._begin: Callable[[], Gesture] | None = None
         self._gesture: Gesture | None = None
         self._pressed_at, self._button = QPoint(), Qt.MouseButton.NoButton
@@ -75,7 +88,7 @@ class Pointer(QObject):
             if event.button() == self._button:
                 self._release(point, bool(event.modifiers() & ADDING))
         elif kind == QEvent.Type.MouseButtonDblClick and (tier := self._header_at(point)) is not None:
-            self._canvas.tiers.rename(tier)
+            self._editors.tiers.rename(tier)
         else:
             self.cancel()
             self._view.setFocus()
@@ -83,20 +96,39 @@ class Pointer(QObject):
             self._begin = self._gesture_for(event)
 
     def _gesture_for(self, event: QMouseEvent) -> Callable[[], Gesture] | None:
-        canvas, point = self._canvas, self._pressed_at
-        if event.button() == Qt.MouseButton.MiddleButton or self._space_held or canvas.panning:
-            return partial(Pan, canvas, point)
+        view, point, tool = self._view, self._pressed_at, self._choice.tool
+        if event.button() == Qt.MouseButton.MiddleButton or self._space_held or self._choice.panning:
+            return partial(Pan, view, point)
         if event.button() != Qt.MouseButton.LeftButton:
             return None
         if (name := self._handle_at(point)) is not None:
-            return partial(DrawLink, canvas, point, name, canvas.tool or REQUIRE)
+            return partial(self._draw_link, name, tool or REQUIRE)
         if (name := self._node_at(point)) is not None:
-            if canvas.tool is None:
-                return partial(MoveNodes, canvas, point, name)
-            return partial(DrawLink, canvas, point, name, canvas.tool)
+            return partial(self._move_nodes, name) if tool is None else partial(self._draw_link, name, tool)
         if (tier := self._header_at(point)) is not None:
-            return partial(MoveTier, canvas, point, tier)
-        return partial(RubberBand, canvas, point, bool(event.modifiers() & ADDING))
+            return partial(self._move_tier, tier)
+        return partial(RubberBand, view, point, self._document, bool(event.modifiers() & ADDING))
+
+    def _hint(self) -> DropHint:
+        return DropHint(self._document, self._scene, self._bubble)
+
+    def _move_nodes(self, held: str) -> Gesture:
+        placement = self._editors.placement
+        return MoveNodes(self._view, self._pressed_at, self._document, self._hint(), placement, held)
+
+    def _move_tier(self, index: int) -> Gesture:
+        tiers, dropped = self._document.project.knowledge.tiers, partial(self._editors.tiers.move, index)
+        return MoveTier(self._view, self._pressed_at, tiers, self._hint(), index, dropped)
+
+    def _draw_link(self, source: str, tool: LinkTool) -> Gesture:
+        def dropped(target: str | None) -> None:
+            if target is not None:
+                self._editors.links.link(tool, source, target)
+            else:
+                self.missed.emit(LINK_MISSED)
+
+        project = self._document.project
+        return DrawLink(self._view, self._pressed_at, project, self._hint(), source, tool, dropped)
 
     def _move(self, point: QPoint) -> None:
         if (
@@ -123,20 +155,20 @@ class Pointer(QObject):
             self._click(point, adding)
 
     def _click(self, point: QPoint, adding: bool) -> None:
-        document, at = self._canvas.document, self._view.mapToScene(point)
+        document, at = self._document, self._view.mapToScene(point)
         zone = self._scene.plan.zone_at(at)
         if (name := self._node_at(point)) is not None:
             state = self._scene.nodes[name].state_at(at)
             document.select(document.selection ^ {name} if adding else [name])
             if state is not None and not adding:
-                self._canvas.state_clicked.emit(name, state)
+                self.state_clicked.emit(name, state)
         elif zone is not None and zone.tier is not None and zone.menu_button.contains(at):
-            self._canvas.commands.pop_up(self._view.mapToGlobal(point), zone.tier)
+            self.menu_asked.emit(self._view.mapToGlobal(point), zone.tier)
         elif not adding:
             document.select((), self._link_at(point))
 
     def _hover(self, point: QPoint) -> None:
-        canvas, on_handle = self._canvas, self._handle_at(point)
+        on_handle = self._handle_at(point)
         name = on_handle or self._node_at(point)
         self._handle.setVisible(name is not None and self._offers_handle(name))
         if name is not None:
@@ -144,11 +176,11 @@ class Pointer(QObject):
             self._handle.setBrush(QColor(self._scene.colours.accent))
             self._handle.setPen(QPen(QColor(self._scene.colours.canvas), 2))
         shapes = Qt.CursorShape
-        if canvas.panning or self._space_held:
+        if self._choice.panning or self._space_held:
             shape = shapes.OpenHandCursor
         elif name is None:
             shape = shapes.ArrowCursor if self._link_at(point) is None else shapes.PointingHandCursor
-        elif on_handle or canvas.tool is not None:
+        elif on_handle or self._choice.tool is not None:
             shape = shapes.CrossCursor
         else:
             on_state = self._scene.nodes[name].state_at(self._view.mapToScene(point)) is not None
@@ -157,7 +189,7 @@ class Pointer(QObject):
 
     def _describe(self, point: QPoint) -> str:
         if self._handle_at(point) is not None:
-            return (self._canvas.tool or REQUIRE).help
+            return (self._choice.tool or REQUIRE).help
         if (name := self._node_at(point)) is not None:
             return self._scene.picture.nodes[name].mark.tooltip
         if (link := self._link_at(point)) is not None:
@@ -168,7 +200,7 @@ class Pointer(QObject):
 
     def _context_menu(self, event: QContextMenuEvent) -> None:
         self.cancel()
-        document, zone = self._canvas.document, None
+        document, zone = self._document, None
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             name, link = self._node_at(event.pos()), self._link_at(event.pos())
             if name is None:
@@ -176,28 +208,28 @@ class Pointer(QObject):
                 zone = None if link else self._scene.plan.zone_at(self._view.mapToScene(event.pos()))
             elif name not in document.selection:
                 document.select([name])
-        self._canvas.commands.pop_up(event.globalPos(), None if zone is None else zone.tier)
+        self.menu_asked.emit(event.globalPos(), None if zone is None else zone.tier)
 
     def _key(self, event: QKeyEvent) -> bool:
         pressed, key = event.type() == QEvent.Type.KeyPress, Qt.Key(event.key())
-        document = self._canvas.document
+        document = self._document
         if key == Qt.Key.Key_Space:
             self._space_held = pressed or event.isAutoRepeat()
         elif pressed and key == Qt.Key.Key_Escape:
             if self._gesture is None:
                 document.select(())
-                self._canvas.set_tool(None)
+                self._choice.choose(None)
             self.cancel()
         elif pressed and key in ARROWS:
             direction = QPoint(*ARROWS[key])
             if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-                self._canvas.placement.move(
+                self._editors.placement.move(
                     sorted(document.selection), QPointF(direction) * NUDGE, merge="nudge"
                 )
             elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 self._view.pan_by(direction * -60)
             else:
-                self._canvas.commands.select_towards(direction)
+                self.walk_asked.emit(direction)
         else:
             return False
         return True
@@ -217,7 +249,7 @@ class Pointer(QObject):
         """Not on a node so small that the handle would leave nothing to move it by."""
         return (
             self._view.zoom >= 0.55
-            and not self._canvas.panning
+            and not self._choice.panning
             and not self._scene.picture.nodes[name].mark.bars
         )
 

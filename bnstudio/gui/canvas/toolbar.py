@@ -1,36 +1,43 @@
 """The tools above the canvas."""
 
+from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCompleter, QFrame, QLayout, QLineEdit, QToolButton
 
+from bnstudio.gui.canvas.tool_choice import ToolChoice
 from bnstudio.gui.canvas.tools import LINK_TOOLS, LinkTool
 from bnstudio.gui.icons import set_icon
 from bnstudio.gui.widgets import row, tool_button
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.errors import unknown_name
-
-if TYPE_CHECKING:
-    from bnstudio.gui.canvas.canvas import Canvas
+from bnstudio.model.variable import Variable
 
 MOVE_HELP = "Drag variables about, or into a tier. Drag the dot under a variable to require an arc. (M)"
 
 
 class Toolbar(QFrame):
-    def __init__(self, canvas: "Canvas") -> None:
+    tier_asked = Signal()
+    arrange_asked = Signal()
+    fit_asked = Signal()
+    found = Signal(str)
+    """The name of the variable that the user looked for."""
+    not_found = Signal(str)
+    """A sentence that says so."""
+
+    def __init__(self, choice: ToolChoice) -> None:
         super().__init__()
         self.setObjectName("bar")
-        self._canvas = canvas
+        self._choice = choice
         self.tools: dict[LinkTool | None, QToolButton] = {
-            None: tool_button("cursor-default-outline", "Move", partial(canvas.set_tool, None), "Move")
+            None: tool_button("cursor-default-outline", "Move", partial(choice.choose, None), "Move")
         }
         self.tools[None].setToolTip(tooltip(MOVE_HELP))
         for tool in LINK_TOOLS:
             self.tools[tool] = made = tool_button(
-                tool.icon, tool.words, partial(canvas.set_tool, tool), tool.words
+                tool.icon, tool.words, partial(choice.choose, tool), tool.words
             )
             made.setToolTip(tooltip(f"{tool.help} ({tool.key})"))
             set_icon(
@@ -39,15 +46,15 @@ class Toolbar(QFrame):
         self.pan = tool_button(
             "hand-back-right-outline",
             "Pan (or hold Space and drag)",
-            lambda: canvas.set_tool(None, panning=True),
+            lambda: choice.choose(None, panning=True),
         )
         for made in (*self.tools.values(), self.pan):
             made.setCheckable(True)
-        self.add_tier = tool_button("table-row-plus-after", "Add a tier", canvas.tiers.add, "Add tier")
+        self.add_tier = tool_button("table-row-plus-after", "Add a tier", self.tier_asked.emit, "Add tier")
         self.arrange = tool_button(
-            "sitemap-outline", "Arrange the variables", canvas.placement.arrange, "Arrange"
+            "sitemap-outline", "Arrange the variables", self.arrange_asked.emit, "Arrange"
         )
-        self.fit = tool_button("fit-to-screen-outline", "Fit to the window", canvas.view.fit)
+        self.fit = tool_button("fit-to-screen-outline", "Fit to the window", self.fit_asked.emit)
         self.finder = QLineEdit(placeholderText="Find a variable", clearButtonEnabled=True)
         self.finder.setAccessibleName("Find a variable")
         self.finder.setMaximumWidth(140)
@@ -66,14 +73,15 @@ class Toolbar(QFrame):
         self.setLayout(layout)
         self._full_width = layout.sizeHint().width() + 60
         self.setMinimumWidth(200)
+        choice.chosen.connect(self._show_tool)
+        self._show_tool()
 
-    def show_tool(self, chosen: LinkTool | None, panning: bool) -> None:
-        self.pan.setChecked(panning)
+    def _show_tool(self) -> None:
+        self.pan.setChecked(self._choice.panning)
         for tool, made in self.tools.items():
-            made.setChecked(tool is chosen and not panning)
+            made.setChecked(self._choice.holds(tool))
 
-    def show_variables(self) -> None:
-        variables = self._canvas.document.project.network.variables
+    def show_variables(self, variables: Iterable[Variable]) -> None:
         self._titles = {v.name if v.title == v.name else f"{v.title} ({v.name})": v.name for v in variables}
         self._suggestions.setStringList(sorted(self._titles, key=str.casefold))
 
@@ -85,12 +93,9 @@ class Toolbar(QFrame):
         wanted = text.strip().casefold()
         matches = [title for title in self._titles if wanted in title.casefold()]
         if wanted and matches:
-            name = self._titles[text if text in matches else min(matches, key=len)]
-            self._canvas.document.select([name])
-            self._canvas.reveal([name], readable=True)
-            self._canvas.view.setFocus()
+            self.found.emit(self._titles[text if text in matches else min(matches, key=len)])
         elif wanted:
-            self._canvas.notify(unknown_name(text, self._titles), "neutral")
+            self.not_found.emit(unknown_name(text, self._titles))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         styles = Qt.ToolButtonStyle

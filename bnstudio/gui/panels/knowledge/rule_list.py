@@ -22,7 +22,7 @@ class RuleList(QWidget):
             "to another.",
             "hint",
         )
-        add = button("Add a rule…", studio.canvas.commands.add_rule, icon="plus")
+        add = button("Add a rule…", studio.canvas.links.add_rule, icon="plus")
         self.setLayout(column(hint, row(add, None, self.remove), self.table, spacing=6))
         self.table.selectionModel().selectionChanged.connect(self._show_selection)
         self._document.changed.connect(self._follow)
