@@ -2,21 +2,24 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QEventLoop, QObject
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
 
 from bnstudio.files.examples import EXAMPLES, Example, open_example
 from bnstudio.gui.actions import Action
 from bnstudio.gui.file_dialogs import NETWORKS, PROJECTS, TABLES, choose_to_open, choose_to_save
+from bnstudio.gui.jobs import Jobs
+from bnstudio.gui.pages import Pages
 from bnstudio.gui.preferences import remember_project
+from bnstudio.gui.safety.own_file import OwnFile
 from bnstudio.gui.widgets import ask
 from bnstudio.model.errors import BNStudioError
 
 if TYPE_CHECKING:
     from bnstudio.gui.document import Document
-    from bnstudio.gui.window import MainWindow
     from bnstudio.gui.workspace import Workspace
     from bnstudio.model.project import Project
 
@@ -24,14 +27,14 @@ Keys = QKeySequence.StandardKey
 
 
 class ProjectFiles(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: QWidget, jobs: Jobs, pages: Pages, own_file: OwnFile) -> None:
         super().__init__(window)
-        self._window = window
-        self._opening, self._saving = window.jobs.slot("Opening"), window.jobs.slot("Saving")
+        self._window, self._pages, self._own_file = window, pages, own_file
+        self._opening, self._saving = jobs.slot("Opening"), jobs.slot("Saving")
 
     def menu_actions(self) -> list[Action]:
         def is_open() -> bool:
-            return self._window.document is not None
+            return self._pages.document is not None
 
         return [
             Action("File", "&Open…", self.choose_any, Keys.Open, group=10),
@@ -41,7 +44,7 @@ class ProjectFiles(QObject):
             ),
             Action("File", "&Save", self.save, Keys.Save, is_open, 20),
             Action("File", "Save &as…", self.save_as, "Ctrl+Shift+S", is_open, 20),
-            Action("File", "&Close the project", self._window.close_project, "Ctrl+W", is_open, 90),
+            Action("File", "&Close the project", self.close_project, "Ctrl+W", is_open, 90),
             Action("File", "&Quit", self._window.close, "Ctrl+Q", group=90),
         ]
 
@@ -57,7 +60,7 @@ class ProjectFiles(QObject):
             self.open_path(path)
 
     def open_path(self, path: Path) -> None:
-        self._window.with_workspace(partial(self._open_path, path))
+        self._pages.with_workspace(partial(self._open_path, path))
 
     def _open_path(self, path: Path, workspace: "Workspace") -> None:
         from bnstudio.files.kinds import file_kind
@@ -65,15 +68,15 @@ class ProjectFiles(QObject):
 
         if not path.exists():
             remember_project(path, still_there=False)
-            self._window.start_page.show_recent()
-            self._window.notify(f"There is no file “{path}”. Has it been moved or renamed?", "bad")
+            self._pages.start_page.show_recent()
+            self._pages.notify(f"There is no file “{path}”. Has it been moved or renamed?", "bad")
         elif is_project_file(path):
-            load = partial(self._window.guard.own_file.load, path)
+            load = partial(self._own_file.load, path)
             self._opening.start(load, partial(self._show, workspace, path.stem, path))
         elif (kind := file_kind(path)) == "network":
             workspace.exchange.open_network(path)
-        elif kind == "knowledge" and self._window.document is None:
-            self._window.notify(
+        elif kind == "knowledge" and self._pages.document is None:
+            self._pages.notify(
                 f"“{path.name}” holds knowledge. Open its table first, then this file.", "warning"
             )
         elif kind == "knowledge":
@@ -87,7 +90,7 @@ class ProjectFiles(QObject):
                 lambda _: open_example(example.key), partial(self._show, workspace, example.title, None)
             )
 
-        self._window.with_workspace(start)
+        self._pages.with_workspace(start)
 
     def _show(self, workspace: "Workspace", title: str, path: Path | None, project: "Project") -> None:
         if self.may_discard():
@@ -95,9 +98,13 @@ class ProjectFiles(QObject):
             if path is not None:
                 remember_project(path)
 
+    def close_project(self) -> None:
+        if self.may_discard():
+            self._pages.empty()
+
     def may_discard(self) -> bool:
         """Ask before unsaved changes are lost."""
-        document = self._window.document
+        document = self._pages.document
         if document is None or not document.modified:
             return True
         question = f"Save the changes to “{document.title}” first?"
@@ -108,13 +115,13 @@ class ProjectFiles(QObject):
         return answer is not None
 
     def save(self) -> bool:
-        document = self._window.document
+        document = self._pages.document
         if document is None or document.path is None:
             return self.save_as()
         return self._save_to(document.path)
 
     def save_as(self) -> bool:
-        document = self._window.document
+        document = self._pages.document
         if document is None:
             return False
         path = choose_to_save(self._window, "Save the project", document.title, PROJECTS)
@@ -122,10 +129,10 @@ class ProjectFiles(QObject):
 
     def _save_to(self, path: Path, confirmed: bool = False) -> bool:
         """Returns once the file is written. The file dialog has `confirmed` replacing any other file."""
-        document, guard = self._window.document, self._window.guard
+        document = self._pages.document
         assert document is not None
         is_own = not confirmed or (document.path is not None and path.resolve() == document.path.resolve())
-        if is_own and (how := guard.how_to_save(path)) != "here":
+        if is_own and (how := self._how_to_save(path)) != "here":
             return how == "elsewhere" and self.save_as()
 
         project, outcomes = document.project, self._write(document, path)
@@ -140,6 +147,20 @@ class ProjectFiles(QObject):
             and self.save_as()
         )
 
+    def _how_to_save(self, path: Path) -> Literal["here", "elsewhere"] | None:
+        """Ask before a version that this window has never seen is overwritten. None cancels."""
+        if not self._own_file.changed_elsewhere(path):
+            return "here"
+        question = (
+            f"“{path.name}” was changed by another window or program after you opened it here. "
+            "Replacing it would lose those changes."
+        )
+        keep_both = "Save under another name…"
+        answer = ask(self._window, "Changed elsewhere", question, keep_both, "Replace it", "Cancel")
+        if answer is None:
+            return None
+        return "elsewhere" if answer == keep_both else "here"
+
     def _write(self, document: "Document", path: Path) -> list[BNStudioError | None]:
         """Holds None after success, the error after failure, and nothing if the save was stopped.
 
@@ -147,7 +168,7 @@ class ProjectFiles(QObject):
         """
         outcomes: list[BNStudioError | None] = []
         loop = QEventLoop()
-        save = partial(self._window.guard.own_file.save, document.project, path)
+        save = partial(self._own_file.save, document.project, path)
         self._saving.start(save, outcomes.append, outcomes.append)
         if self._saving.running:
             self._saving.running_changed.connect(loop.quit)

@@ -1,24 +1,24 @@
 """File ▸ Open recent, whose entries change while the window is open."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from bnstudio.gui.actions import Action, make_action
 from bnstudio.gui.preferences import forget_projects, recent_projects
 from bnstudio.gui.wording import caption
 
-if TYPE_CHECKING:
-    from bnstudio.gui.window import MainWindow
-
 TITLE = "Open &recent"
 
 
 class RecentMenu(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    chosen = Signal(object)
+    """The project's path."""
+    cleared = Signal()
+
+    def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
         self._entries: list[QAction] = []
@@ -38,7 +38,7 @@ class RecentMenu(QObject):
         self._entries = []
         for number, path in enumerate(recent_projects(), start=1):
             text = f"&{number}  " + caption(f"{path.stem}  ({path.parent.name})")
-            action = Action("", text, partial(self._window.files.open_path, path))
+            action = Action("", text, partial(self.chosen.emit, path))
             self._entries.append(make_action(action, self))
         if self._entries:
             self._entries.append(line := QAction(self))
@@ -47,4 +47,4 @@ class RecentMenu(QObject):
 
     def _clear(self) -> None:
         forget_projects()
-        self._window.start_page.show_recent()
+        self.cleared.emit()

@@ -2,18 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from bnstudio.files.examples import EXAMPLES
 from bnstudio.gui.preferences import recent_projects
 from bnstudio.gui.widgets import Banner, boxed, button, clear, column, label, row, scrolled
-
-if TYPE_CHECKING:
-    from bnstudio.gui.project_files import ProjectFiles
 
 WIDTH = 820
 
@@ -32,13 +28,19 @@ def _card(title: str, detail: str, on_click: Callable[[], object], wrap: bool = 
 
 
 class StartPage(QWidget):
-    def __init__(self, files: "ProjectFiles") -> None:
+    table_asked = Signal()
+    file_asked = Signal()
+    example_chosen = Signal(object)
+    recent_chosen = Signal(object)
+    """The project's path."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._files, self._recent = files, column(spacing=6)
+        self._recent = column(spacing=6)
         self._banner: Banner | None = None
-        self.open_table = button("Open a table…", files.choose_table, primary=True)
+        self.open_table = button("Open a table…", self.table_asked.emit, primary=True)
         self.examples = {
-            example.key: _card(example.title, example.description, partial(files.open_example, example))
+            example.key: _card(example.title, example.description, partial(self.example_chosen.emit, example))
             for example in EXAMPLES
         }
         logo = label(wrap=False)
@@ -52,7 +54,7 @@ class StartPage(QWidget):
             "hint",
         )
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        others = button("Open a project or network…", files.choose_any)
+        others = button("Open a project or network…", self.file_asked.emit)
         lists = row(
             boxed(column(label("Try an example", "heading"), *self.examples.values(), None, spacing=6)),
             boxed(column(label("Recent projects", "heading"), self._recent, None, spacing=6)),
@@ -85,7 +87,7 @@ class StartPage(QWidget):
         clear(self._recent)
         for path in (recent := recent_projects()):
             self._recent.addWidget(
-                _card(path.stem, str(path.parent), partial(self._files.open_path, path), False)
+                _card(path.stem, str(path.parent), partial(self.recent_chosen.emit, path), False)
             )
         if not recent:
             self._recent.addWidget(label("Projects that you save will be listed here.", "hint"))

@@ -1,27 +1,26 @@
-"""The main window: the start page at once, and the workspace as soon as its libraries have loaded."""
+"""The main window, which puts its parts together. None of them knows it as more than a widget."""
 
-import gc
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow
 
 from bnstudio.gui.actions import Action, Menus
 from bnstudio.gui.help import help_actions
 from bnstudio.gui.job_bar import Activity
 from bnstudio.gui.jobs import Jobs
+from bnstudio.gui.pages import Pages
 from bnstudio.gui.preferences import preferences
 from bnstudio.gui.project_files import ProjectFiles
 from bnstudio.gui.recent_menu import RecentMenu
 from bnstudio.gui.safety.guard import Guard
-from bnstudio.gui.start_page import StartPage
-from bnstudio.gui.theme import THEMES, Tone, theme
-from bnstudio.gui.widgets import Choice, label
+from bnstudio.gui.safety.own_file import OwnFile
+from bnstudio.gui.theme import THEMES, theme
+from bnstudio.gui.widgets import label
 
 if TYPE_CHECKING:
     from bnstudio.gui.document import Document
@@ -34,16 +33,15 @@ FIRST_PAINT_MS = 60
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.workspace: Workspace | None = None
-        self._waiting: list[Callable[[Workspace], object]] = []
         self.jobs, self.menus, self.summary = Jobs(self), Menus(self), label(role="hint", wrap=False)
         self.statusBar().addWidget(self.summary)
         self.statusBar().addPermanentWidget(Activity(self.jobs))
         self.statusBar().setContentsMargins(8, 0, 0, 0)
-        self._loading = self.jobs.slot("Starting")
-        self.guard, self.files = Guard(self), ProjectFiles(self)
-        self.start_page, self._pages = StartPage(self.files), QStackedWidget()
-        self._pages.addWidget(self.start_page)
+        self._pages, own_file = Pages(self.jobs, self._build_workspace), OwnFile()
+        self.start_page, self.notify = self._pages.start_page, self._pages.notify
+        self.with_workspace = self._pages.with_workspace
+        self.files = ProjectFiles(self, self.jobs, self._pages, own_file)
+        self.guard = Guard(self, self.jobs, self._pages, own_file, self.files.may_discard)
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         recent = RecentMenu(self)
@@ -51,59 +49,50 @@ class MainWindow(QMainWindow):
         actions = [action for owner in owners for action in owner.menu_actions()]
         self.menus.add([*actions, *self._theme_actions(), *help_actions(self)])
         recent.attach()
-        self.jobs.failed.connect(lambda message: self.notify(message, "bad"))
+        self._connect_parts(recent)
         self._show_title()
         geometry = preferences().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height() - 30))
         self._soon = QTimer(self, singleShot=True, interval=FIRST_PAINT_MS)
-        self._soon.timeout.connect(self._load)
+        self._soon.timeout.connect(self._pages.load)
+
+    def _connect_parts(self, recent: RecentMenu) -> None:
+        self.start_page.table_asked.connect(self.files.choose_table)
+        self.start_page.file_asked.connect(self.files.choose_any)
+        self.start_page.example_chosen.connect(self.files.open_example)
+        self.start_page.recent_chosen.connect(self.files.open_path)
+        recent.chosen.connect(self.files.open_path)
+        recent.cleared.connect(self.start_page.show_recent)
+        self._pages.emptied.connect(self._show_title)
+        self.jobs.failed.connect(lambda message: self.notify(message, "bad"))
+
+    @property
+    def workspace(self) -> "Workspace | None":
+        """None until its libraries have loaded."""
+        return self._pages.workspace
 
     @property
     def document(self) -> "Document | None":
         """None while the start page shows."""
-        showing = self.workspace is not None and self._pages.currentWidget() is self.workspace
-        return self.workspace.document if self.workspace is not None and showing else None
+        return self._pages.document
 
-    def with_workspace(self, then: Callable[["Workspace"], object]) -> None:
-        if self.workspace is not None:
-            then(self.workspace)
-        else:
-            self._waiting.append(then)
-            self._load()
-
-    def _load(self) -> None:
-        if self.workspace is None and not self._loading.running:
-            self._loading.start(
-                lambda _: import_module("bnstudio.gui.workspace"), lambda _: self._build_workspace()
-            )
-
-    def _build_workspace(self) -> None:
+    def _build_workspace(self) -> "Workspace":
         from bnstudio.gui.workspace import Workspace
 
-        self.workspace = workspace = Workspace(self)
-        self._pages.addWidget(workspace)
-        workspace.document.opened.connect(lambda: self._pages.setCurrentWidget(workspace))
+        workspace = Workspace(self, self.jobs, self.notify, self.files.may_discard, self.files.open_path)
+        workspace.summary_changed.connect(self.summary.setText)
+        workspace.actions_changed.connect(self.menus.refresh)
         workspace.document.file_changed.connect(self._show_title)
         self.guard.watch(workspace.document)
-        self.menus.add(workspace.menu_actions())
-        gc.freeze()  # The libraries stay for good, and going through them would stall full collections.
-        while self._waiting:
-            self._waiting.pop(0)(workspace)
+        self.menus.add(map(self._needing_a_project, workspace.menu_actions()))
+        return workspace
 
-    def notify(self, text: str, tone: Tone = "accent", *choices: Choice) -> None:
-        if self.workspace is not None and self.document is not None:
-            self.workspace.canvas.notify(text, tone, *choices)
-        else:
-            self.start_page.banner.say(text, tone, *choices)
-
-    def close_project(self) -> None:
-        if self.workspace is not None and self.files.may_discard():
-            self.workspace.empty()
-            self.start_page.banner.hide()
-            self._pages.setCurrentWidget(self.start_page)
-            self._show_title()
+    def _needing_a_project(self, action: Action) -> Action:
+        if action.at_start:
+            return action
+        return replace(action, enabled=lambda: self.document is not None and action.enabled())
 
     def _show_title(self) -> None:
         document = self.document

@@ -1,10 +1,10 @@
 """An open project: the steps along the top, the canvas, and the panel of the step in front."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
@@ -14,12 +14,13 @@ from bnstudio.gui.canvas.canvas import Canvas
 from bnstudio.gui.document import Document
 from bnstudio.gui.engine import Engine
 from bnstudio.gui.exchange.exchange import Exchange
+from bnstudio.gui.jobs import Jobs
 from bnstudio.gui.panels.ask.step import AskStep
 from bnstudio.gui.panels.data.step import DataStep
 from bnstudio.gui.panels.knowledge.step import KnowledgeStep
 from bnstudio.gui.panels.learn.step import LearnStep
 from bnstudio.gui.panels.refine.step import RefineStep
-from bnstudio.gui.panels.step import Step, Studio
+from bnstudio.gui.panels.step import Notify, Step, Studio
 from bnstudio.gui.panels.trust.step import TrustStep
 from bnstudio.gui.preferences import preferences
 from bnstudio.gui.standing import Standing
@@ -28,22 +29,31 @@ from bnstudio.gui.wording import tooltip
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted
 
-if TYPE_CHECKING:
-    from bnstudio.gui.window import MainWindow
-
 MOST_NODES_WITH_BARS = 15  # With more, a first view with probability bars could not show the whole network.
 
 
 class Workspace(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    summary_changed = Signal(str)
+    """A few figures of the project, for the status bar."""
+    actions_changed = Signal()
+    """Which of `menu_actions` are enabled or checked may have changed."""
+
+    def __init__(
+        self,
+        window: QWidget,
+        jobs: Jobs,
+        notify: Notify,
+        may_discard: Callable[[], bool],
+        open_path: Callable[[Path], None],
+    ) -> None:
         super().__init__()
-        self._window, jobs = window, window.jobs
+        self._window = window
         self.document, engine = Document(self), Engine(jobs)
         analysis = Analysis(self.document, engine, jobs)
         self.canvas = Canvas(self.document, analysis, jobs)
         self.studio = studio = Studio(
-            window, self.document, jobs, engine, analysis, self.canvas, window.notify, self.show_step,
-            window.files.may_discard, window.files.open_path,
+            window, self.document, jobs, engine, analysis, self.canvas, notify, self.show_step,
+            may_discard, open_path,
         )  # fmt: skip
         self.exchange, self.data, self.learn = Exchange(studio), DataStep(studio), LearnStep(studio)
         self.steps: dict[str, Step] = {
@@ -61,7 +71,7 @@ class Workspace(QWidget):
         self.canvas.commands.step_actions = lambda: [
             a for step in self.steps.values() for a in step.context_actions()
         ]
-        self.document.refused.connect(lambda message: window.notify(message, "bad"))
+        self.document.refused.connect(lambda message: notify(message, "bad"))
         self.document.opened.connect(self._choose_first_step)
         self.document.changed.connect(self._show_summary)
         self.learn.searches.slot.running_changed.connect(self.standing.set_searching)
@@ -157,7 +167,7 @@ class Workspace(QWidget):
         project = self.document.project
         parts = [counted(len(project.network.names), "variable"), counted(len(project.network.arcs), "arc")]
         parts.append("no data" if project.dataset is None else counted(project.dataset.rows, "case"))
-        self._window.summary.setText(" · ".join(parts) if project.network.names else "")
+        self.summary_changed.emit(" · ".join(parts) if project.network.names else "")
 
     def _refresh_controls(self) -> None:
         stack = self.document.undo_stack
@@ -168,7 +178,7 @@ class Workspace(QWidget):
             control.setEnabled(bool(text))
             control.setToolTip(tooltip(f"{verb}: {text}" if text else verb))
         self.learn_button.setEnabled(self.learn.searches.can_start())
-        self._window.menus.refresh()
+        self.actions_changed.emit()
 
     def menu_actions(self) -> list[Action]:
         stack, keys = self.document.undo_stack, QKeySequence.StandardKey
@@ -189,11 +199,4 @@ class Workspace(QWidget):
             ),
         ]
         steps = [action for step in self.steps.values() for action in step.menu_actions()]
-        actions = [*own, *self.canvas.commands.menu_actions(), *self.exchange.menu_actions(), *steps]
-        return [
-            action if action.at_start else replace(action, enabled=partial(self._allows, action))
-            for action in actions
-        ]
-
-    def _allows(self, action: Action) -> bool:
-        return self._window.document is not None and action.enabled()
+        return [*own, *self.canvas.commands.menu_actions(), *self.exchange.menu_actions(), *steps]

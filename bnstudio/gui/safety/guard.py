@@ -1,12 +1,16 @@
 """What a window does so that no work is lost."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.actions import Action
+from bnstudio.gui.jobs import Jobs
+from bnstudio.gui.pages import Pages
 from bnstudio.gui.safety.autosave import Autosave
 from bnstudio.gui.safety.copies import Copy, abandoned_copies
 from bnstudio.gui.safety.own_file import OwnFile
@@ -15,7 +19,6 @@ from bnstudio.model.errors import BNStudioError
 
 if TYPE_CHECKING:
     from bnstudio.gui.document import Document
-    from bnstudio.gui.window import MainWindow
     from bnstudio.gui.workspace import Workspace
     from bnstudio.model.project import Project
 
@@ -23,12 +26,14 @@ OFFER_DELAY_MS = 100  # The start page is painted first.
 
 
 class Guard(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, window: QWidget, jobs: Jobs, pages: Pages, own_file: OwnFile, may_discard: Callable[[], bool]
+    ) -> None:
         super().__init__(window)
-        self._window = window
-        self.own_file = OwnFile()
+        self._window, self._jobs, self._pages = window, jobs, pages
+        self.own_file, self._may_discard = own_file, may_discard
         self.autosave: Autosave | None = None
-        self._recovering = window.jobs.slot("Recovering")
+        self._recovering = jobs.slot("Recovering")
         self._offer = QTimer(self, singleShot=True, interval=OFFER_DELAY_MS)
         self._offer.timeout.connect(self._offer_recovery)
         self._offer.start()
@@ -38,8 +43,8 @@ class Guard(QObject):
 
     def watch(self, document: "Document") -> None:
         document.opened.connect(self.own_file.on_opened)
-        self.autosave = Autosave(document, self._window.jobs, self.own_file)
-        self.autosave.failed.connect(lambda message: self._window.notify(message, "warning"))
+        self.autosave = Autosave(document, self._jobs, self.own_file)
+        self.autosave.failed.connect(lambda message: self._pages.notify(message, "warning"))
 
     def close(self) -> None:
         """The window is closing with the user's consent."""
@@ -47,23 +52,9 @@ class Guard(QObject):
         if self.autosave is not None:
             self.autosave.discard()
 
-    def how_to_save(self, path: Path) -> Literal["here", "elsewhere"] | None:
-        """Ask before a version that this window has never seen is overwritten. None cancels."""
-        if not self.own_file.changed_elsewhere(path):
-            return "here"
-        question = (
-            f"“{path.name}” was changed by another window or program after you opened it here. "
-            "Replacing it would lose those changes."
-        )
-        keep_both = "Save under another name…"
-        answer = ask(self._window, "Changed elsewhere", question, keep_both, "Replace it", "Cancel")
-        if answer is None:
-            return None
-        return "elsewhere" if answer == keep_both else "here"
-
     def _recover_on_request(self) -> None:
         if not self._offer_recovery():
-            self._window.notify("There is no unsaved work to recover.")
+            self._pages.notify("There is no unsaved work to recover.")
 
     def _offer_recovery(self) -> bool:
         """Returns whether there was anything to offer."""
@@ -74,7 +65,7 @@ class Guard(QObject):
                 continue
             answer = self._ask_about(copy, len(copies) - place)
             if answer == "Recover":
-                self._window.with_workspace(partial(self._recover, copy))
+                self._pages.with_workspace(partial(self._recover, copy))
                 break
             if answer == "Delete it":
                 copy.delete()
@@ -94,15 +85,15 @@ class Guard(QObject):
         origin = copy.origin()
 
         def show(project: "Project") -> None:
-            if self.autosave is None or not self._window.files.may_discard():
+            if self.autosave is None or not self._may_discard():
                 copy.release()
                 return
             workspace.document.open(project, origin.title, Path(origin.path) if origin.path else None, True)
             self.autosave.adopt(copy)
-            self._window.notify("Your work is back. Save it to keep it.", "good")
+            self._pages.notify("Your work is back. Save it to keep it.", "good")
 
         def refuse(error: BNStudioError) -> None:
             copy.release()
-            self._window.notify(str(error), "bad")
+            self._pages.notify(str(error), "bad")
 
         self._recovering.start(partial(self.own_file.load, copy.path, stamp=origin.stamp), show, refuse)
