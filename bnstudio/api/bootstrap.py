@@ -4,14 +4,14 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike
-from bnstudio.api.repeats import SearchOptions, pose_repeats
+from bnstudio.api.inputs import DataLike, KnowledgeLike, assemble
+from bnstudio.api.repeats import SearchOptions, check_options
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.stability import LinkFrequency
-from bnstudio.review import bootstrap as engine
-from bnstudio.review.cluster import cluster_executor
+from bnstudio.workflow.staleness import with_score_settings
+from bnstudio.workflow.trust import REPLICATES, measure_stability, with_stability
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class BootstrapResult:
 def bootstrap(
     data: DataLike,
     *,
-    replicates: int = engine.REPLICATES,
+    replicates: int = REPLICATES,
     scheduler: str | None = None,
     executor: Executor | None = None,
     knowledge: KnowledgeLike | None = None,
@@ -67,21 +67,22 @@ def bootstrap(
     """
     if scheduler is not None and executor is not None:
         raise BNStudioError("Give a scheduler or an executor, not both.")
-    problem, settings = pose_repeats(data, knowledge, monitor, search)
-    with cluster_executor(scheduler) as cluster:
-        found = engine.bootstrap(
-            problem.dataset,
-            problem.project.knowledge,
-            settings,
-            replicates,
-            executor=cluster or executor,
-            monitor=monitor,
-        )
-    warnings = problem.warnings
+    check_options(search)
+    loaded = assemble(None, data, knowledge=knowledge, monitor=monitor)
+    found = measure_stability(
+        loaded.project,
+        monitor or Monitor(),
+        replicates,
+        scheduler=scheduler,
+        executor=executor,
+        overrides=search,
+    )
+    warnings = loaded.warnings
     if found.stopped:
         warnings += (
             f"Stopped after {found.replicates} of {replicates} replicates. The shares rest on those.",
         )
-    scoring = {key: getattr(settings, key) for key in ("score", "bits_per_parameter", "max_parents")}
-    project = replace(problem.project, stability=found, settings=replace(problem.settings, **scoring))
+    # Or a saved project would call its own figures out of date.
+    settings = with_score_settings(loaded.project.settings, found.settings)
+    project = with_stability(replace(loaded.project, settings=settings), found)
     return BootstrapResult(found.links, found.replicates, found.stopped, warnings, project)

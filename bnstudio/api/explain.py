@@ -4,17 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, pose
-from bnstudio.infer.equivalence import open_arcs
+from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, assemble
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.variable import Arc
-from bnstudio.model.violations import violations
-from bnstudio.review.alternatives import Alternative, alternatives
-from bnstudio.review.highlights import Highlight, review
-from bnstudio.review.links import LinkExplanation, explain_link
-from bnstudio.review.rule_costs import RuleCost
 from bnstudio.review.wording import describe_left_alone
+from bnstudio.workflow.explanations import (
+    Alternative,
+    Highlight,
+    LinkExplanation,
+    RuleCost,
+    explain_pair,
+    other_parents,
+    review_network,
+)
+from bnstudio.workflow.figures import broken_rules, open_directions
 
 
 @dataclass(frozen=True)
@@ -76,16 +80,23 @@ def explain(
     """
     if between is not None and (isinstance(between, str) or len(between) != 2):
         raise BNStudioError(f"“between” is a pair of variable names, not {between!r}.")
-    settings = {"score": score, "bits_per_parameter": bits_per_parameter, "max_parents": max_parents}
-    problem = pose(network, data, knowledge=knowledge, monitor=monitor, **settings)
-    subject, project = (problem.scorer, problem.network, problem.project.knowledge), problem.project
-    others = None if node is None else alternatives(*subject, node, monitor)
-    link = None if between is None else explain_link(*subject, between[0], between[1])
-    found = review(*subject, stability=project.stability, full_costs=full_search, monitor=monitor)
-    warnings = [*problem.warnings, *(v.message for v in violations(problem.knowledge, problem.network.arcs))]
+    loaded = assemble(
+        network,
+        data,
+        knowledge=knowledge,
+        monitor=monitor,
+        score=score,
+        bits_per_parameter=bits_per_parameter,
+        max_parents=max_parents,
+    )
+    project, monitor = loaded.project, monitor or Monitor()
+    others = None if node is None else other_parents(project, node, monitor)
+    link = None if between is None else explain_pair(project, between[0], between[1])
+    found = review_network(project, monitor, full_search=full_search)
+    warnings = [*loaded.warnings, *(violation.message for violation in broken_rules(project))]
     if found.unscored:
         warnings.append(describe_left_alone(found.unscored))
-    undecided = tuple(sorted(open_arcs(problem.network, problem.knowledge)))
+    undecided = tuple(sorted(open_directions(project)))
     return Explanation(
         found.gains, found.highlights, found.rule_costs, undecided, others, link, tuple(warnings)
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from bnstudio.api.data import load_data
-from bnstudio.api.problem import Problem
+from bnstudio.api.loaded import LoadedProject
 from bnstudio.api.result import Result
 from bnstudio.files.knowledge import knowledge_from_json, read_knowledge
 from bnstudio.files.networks import read_network
@@ -23,27 +23,27 @@ from bnstudio.model.variable import Variable
 if TYPE_CHECKING:
     import pandas as pd
 
-NetworkLike: TypeAlias = Network | Result | Project | Problem | FilePath | Iterable[Sequence[str]]
+NetworkLike: TypeAlias = Network | Result | Project | LoadedProject | FilePath | Iterable[Sequence[str]]
 DataLike: TypeAlias = "pd.DataFrame | Prepared | Project | FilePath"
 KnowledgeLike: TypeAlias = Knowledge | Mapping[str, Any] | FilePath
 
 
-def as_problem(network: NetworkLike, monitor: Monitor | None = None) -> Problem:
+def as_project(network: NetworkLike, monitor: Monitor | None = None) -> LoadedProject:
     """A network, with any data, knowledge and settings that came with it, and warnings from reading it."""
-    if isinstance(network, Problem):
+    if isinstance(network, LoadedProject):
         return network
     if isinstance(network, Project):
-        return Problem(network)
+        return LoadedProject(network)
     if isinstance(network, Result):
-        return Problem(network._project)
+        return LoadedProject(network._project)
     if isinstance(network, Network):
-        return Problem(Project(network))
+        return LoadedProject(Project(network))
     if not isinstance(network, str | os.PathLike):
-        return Problem(Project(_bare_network(network)))
+        return LoadedProject(Project(_bare_network(network)))
     if is_project_file(network):
-        return Problem(load_project(network, monitor))
+        return LoadedProject(load_project(network, monitor))
     notes: list[str] = []
-    return Problem(Project(read_network(network, notes, monitor)), tuple(notes))
+    return LoadedProject(Project(read_network(network, notes, monitor)), tuple(notes))
 
 
 def _bare_network(arcs: Any) -> Network:
@@ -74,20 +74,22 @@ def as_knowledge(knowledge: KnowledgeLike, names: Sequence[str]) -> tuple[Knowle
     )
 
 
-def pose(
+def assemble(
     network: NetworkLike | None,
     data: "DataLike | None",
     *,
     knowledge: KnowledgeLike | None = None,
     monitor: Monitor | None = None,
+    needs_data: bool = True,
     **settings: Any,
-) -> Problem:
-    """Check a call's inputs against each other. `settings` are fields of `Settings`; None leaves one alone.
+) -> LoadedProject:
+    """One project from a call's inputs, which are checked against each other.
 
+    `settings` are fields of `Settings`; None leaves one alone. Unless `needs_data`, there may be no table.
     Without a network there is one without arcs. A project or a result, given as either, supplies its table,
     bins, knowledge and settings wherever the call gives none.
     """
-    given = as_problem(Project() if network is None else network, monitor)
+    given = as_project(Project() if network is None else network, monitor)
     project = given.project
     if isinstance(data, str | os.PathLike) and is_project_file(data):
         data = load_project(data, monitor)
@@ -100,10 +102,11 @@ def pose(
             project = replace(project, knowledge=data.knowledge, settings=data.settings)
         data = data.data
     chosen = replace(project.settings, **{key: value for key, value in settings.items() if value is not None})
+    data = project.data if data is None else data
     if data is None:
-        if project.data is None:
+        if needs_data:
             raise BNStudioError("This needs a table of data, and none was given or saved with the network.")
-        data = project.data
+        return _without_data(replace(project, settings=chosen), knowledge, given.warnings)
     if not (isinstance(data, Prepared) and (data is project.data or _fits(data, project.network))):
         data = load_data(data, monitor=monitor, **reading_options(project))
     project = replace(project, network=_network_over(project.network, data), data=data, settings=chosen)
@@ -118,7 +121,17 @@ def pose(
         project = replace(project, knowledge=rules)
         warnings += remarks
     warnings += project.knowledge.bound_to(project.network.variables, left_out)[1]
-    return Problem(project, tuple(warnings))
+    return LoadedProject(project, tuple(warnings))
+
+
+def _without_data(
+    project: Project, knowledge: KnowledgeLike | None, warnings: Sequence[str]
+) -> LoadedProject:
+    if knowledge is None:
+        return LoadedProject(project, tuple(warnings))
+    rules, remarks = as_knowledge(knowledge, project.network.names)
+    rules, _ = rules.bound_to(project.network.variables)
+    return LoadedProject(replace(project, knowledge=rules), (*warnings, *remarks))
 
 
 def reading_options(project: Project) -> dict[str, Any]:

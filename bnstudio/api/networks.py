@@ -4,7 +4,8 @@ import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from bnstudio.api.inputs import NetworkLike, as_problem, declares_states
+from bnstudio.api.inputs import NetworkLike, as_project, declares_states
+from bnstudio.api.saving import export
 from bnstudio.files.tables.writer import frame_from_dataset
 from bnstudio.files.text import FilePath
 from bnstudio.infer import equivalence, sampling
@@ -12,7 +13,7 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.wording import quoted
-from bnstudio.workflow.exports import export
+from bnstudio.workflow.probabilities import fitted_network
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,24 +21,24 @@ if TYPE_CHECKING:
 
 def read_network(path: FilePath) -> Network:
     """A network in any format that is read, or that of a project, with its tables fitted."""
-    problem = as_problem(path)
-    _pass_on(problem.warnings)
-    return problem.fitted_network
+    loaded = as_project(path)
+    _pass_on(loaded.warnings)
+    return fitted_network(loaded.project)
 
 
 def write_network(network: NetworkLike, path: FilePath) -> None:
     """Write a network, a project or a report, as the extension says."""
-    problem = as_problem(network)
-    _pass_on((*problem.warnings, *export(problem.project, path)))
+    loaded = as_project(network)
+    _pass_on((*loaded.warnings, *export(loaded.project, path)))
 
 
 def sample(
     network: NetworkLike, *, rows: int, seed: int = 0, monitor: Monitor | None = None
 ) -> "pd.DataFrame":
     """Independent synthetic cases. Each column is a categorical with the variable's states in order."""
-    problem = as_problem(network, monitor)
-    _pass_on(problem.warnings)
-    return frame_from_dataset(sampling.sample(problem.fitted_network, rows, seed, monitor))
+    loaded = as_project(network, monitor)
+    _pass_on(loaded.warnings)
+    return frame_from_dataset(sampling.sample(fitted_network(loaded.project), rows, seed, monitor))
 
 
 def _pass_on(messages: tuple[str, ...]) -> None:
@@ -65,9 +66,10 @@ def compare(network: NetworkLike, reference: NetworkLike) -> Differences:
     >>> found.reversed, found.shd
     ((('A', 'B'),), 0)
     """
-    ours, theirs = as_problem(network), as_problem(reference)
-    remarks = (*ours.warnings, *theirs.warnings, *_unshared(ours.network, theirs.network))
-    return Differences(**vars(equivalence.compare(ours.network, theirs.network)), warnings=remarks)
+    ours, theirs = as_project(network), as_project(reference)
+    first, second = ours.project.network, theirs.project.network
+    remarks = (*ours.warnings, *theirs.warnings, *_unshared(first, second))
+    return Differences(**vars(equivalence.compare(first, second)), warnings=remarks)
 
 
 def _unshared(network: Network, reference: Network) -> list[str]:

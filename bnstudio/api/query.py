@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, as_knowledge, as_problem, pose
-from bnstudio.api.problem import Problem
+from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, assemble
+from bnstudio.api.loaded import LoadedProject
 from bnstudio.infer import relatives
-from bnstudio.infer.fitting import fit, has_family, table_counts
 from bnstudio.infer.query import Answer, Question
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor, Progress
+from bnstudio.workflow.probabilities import cases_by_row, fitted_network
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,12 @@ def query(
     {'no': 0.5, 'yes': 0.5}
     """
     monitor = monitor or Monitor()
-    problem = fitted(network, data, knowledge, smoothing, refit, seed, monitor)
-    question = Question(problem.network, evidence, do, knowledge=problem.knowledge, monitor=monitor)
+    loaded = fitted(network, data, knowledge, smoothing, refit, seed, monitor)
+    project = loaded.project
+    question = Question(project.network, evidence, do, knowledge=project.active_knowledge, monitor=monitor)
     if question.notice:
         monitor.report(Progress(None, question.notice))
-    return answered(problem, question, node)
+    return answered(loaded, question, node)
 
 
 def fitted(
@@ -73,45 +74,32 @@ def fitted(
     refit: bool,
     seed: int | None,
     monitor: Monitor,
-) -> Problem:
+) -> LoadedProject:
     """The checked inputs, with the tables in the network."""
-    problem = as_problem(network, monitor)
-    if data is not None or problem.project.data is not None:
-        problem = pose(problem, data, knowledge=knowledge, monitor=monitor, smoothing=smoothing, seed=seed)
-        with_tables = fit(problem.network, problem.dataset, problem.settings.smoothing, refit, monitor)
-        warnings = problem.warnings
-        if data is not None and with_tables is problem.network:
-            warnings += (
-                "The network keeps its own probabilities. Use refit to estimate them from the table.",
-            )
-        return Problem(replace(problem.project, network=with_tables), warnings)
-    if refit or smoothing is not None:
+    loaded = assemble(
+        network, data, knowledge=knowledge, monitor=monitor, needs_data=False, smoothing=smoothing, seed=seed
+    )
+    project, warnings = loaded.project, loaded.warnings
+    if project.data is None and (refit or smoothing is not None):
         raise BNStudioError("Refitting and smoothing need a table of data, and none was given.")
-    project, remarks = problem.project, list(problem.warnings)
-    if knowledge is not None:
-        rules, notes = as_knowledge(knowledge, project.network.names)
-        project, remarks = (
-            replace(project, knowledge=rules.bound_to(project.network.variables)[0]),
-            remarks + notes,
-        )
-    if seed is not None:
-        project = replace(project, settings=replace(project.settings, seed=seed))
-    return Problem(project, tuple(remarks))
+    with_tables = fitted_network(project, monitor, refit=refit)
+    if data is not None and with_tables is project.network:
+        warnings += ("The network keeps its own probabilities. Use refit to estimate them from the table.",)
+    return LoadedProject(replace(project, network=with_tables), warnings)
 
 
-def answered(problem: Problem, question: Question, node: str | None) -> QueryResult:
-    described = None if node is None else _describe(problem, node)
-    answer = question.answer(problem.settings.seed)
-    return QueryResult(**vars(replace(answer, warnings=problem.warnings + answer.warnings)), node=described)
+def answered(loaded: LoadedProject, question: Question, node: str | None) -> QueryResult:
+    described = None if node is None else _describe(loaded, node)
+    answer = question.answer(loaded.project.settings.seed)
+    return QueryResult(**vars(replace(answer, warnings=loaded.warnings + answer.warnings)), node=described)
 
 
-def _describe(problem: Problem, name: str) -> dict[str, Any]:
-    network, dataset = problem.network, problem.project.dataset
+def _describe(loaded: LoadedProject, name: str) -> dict[str, Any]:
+    network = loaded.project.network
     states = len(network.variable(name).states)
     rows = network.tables[name].reshape(-1, states).tolist()
-    cases = [None] * len(rows)
-    if dataset is not None and has_family(dataset, network, name):
-        cases = table_counts(network, dataset, name).reshape(-1, states).sum(axis=1).tolist()
+    counts = cases_by_row(loaded.project, network, name)
+    cases = [None] * len(rows) if counts is None else counts.tolist()
     given = product(*(network.variable(parent).states for parent in network.parents[name]))
     return {
         "name": name,

@@ -5,20 +5,19 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, pose
-from bnstudio.api.problem import Problem
+from bnstudio.api.inputs import DataLike, KnowledgeLike, NetworkLike, assemble
+from bnstudio.api.loaded import LoadedProject
 from bnstudio.api.result import Result
-from bnstudio.infer.fitting import has_family
-from bnstudio.model.change import Arcs, Change
+from bnstudio.model.change import Arcs
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
-from bnstudio.model.project import Project
-from bnstudio.model.run import Outcome
-from bnstudio.review.highlights import review
-from bnstudio.review.table_checks import outdated_among
-from bnstudio.review.wording import describe_certainty, describe_left_alone
-from bnstudio.search import repair as repairs
-from bnstudio.search.refine import refiner
+from bnstudio.model.network import Network
+from bnstudio.workflow import probabilities, refinement, repairs
+from bnstudio.workflow.explanations import review_network
+from bnstudio.workflow.figures import priced_change
+from bnstudio.workflow.refinement import PendingChange
+
+NO_DATA = "There is no table, so nothing is priced in bits: the repair loses as few links as it can."
 
 
 class Refinement(Result):
@@ -27,13 +26,10 @@ class Refinement(Result):
     `optimal` speaks of the chosen nodes: no other parents for them, within the limit, do better.
     """
 
-    def __init__(
-        self, problem: Problem, project: Project, outcome: Outcome, proposal: refiner.Proposal
-    ) -> None:
-        left_alone = [describe_left_alone(proposal.left_alone)] if proposal.left_alone else []
-        super().__init__(problem, project, outcome, left_alone)
-        self._proposal = proposal
-        self._change = Change.between(problem.scorer, problem.network, project.network, self._score.nodes)
+    def __init__(self, loaded: LoadedProject, given: Network, pending: PendingChange) -> None:
+        super().__init__(loaded, pending.outcome, pending.warnings)
+        self._pending = pending
+        self._change = priced_change(loaded.project, given, loaded.project.network, self._score.nodes)
 
     @property
     def deltas(self) -> Mapping[str, float]:
@@ -43,7 +39,7 @@ class Refinement(Result):
     @property
     def refined(self) -> tuple[str, ...]:
         """The nodes that were free to choose their parents."""
-        return self._proposal.nodes
+        return self._pending.nodes
 
     @property
     def refitted(self) -> tuple[str, ...]:
@@ -66,12 +62,13 @@ class Refinement(Result):
     @property
     def exact_up_to(self) -> int | None:
         """Short of `optimal`, the number of parents a node up to which nothing does better, if known."""
-        return self._proposal.proved_up_to
+        return self._pending.exact_up_to
 
     @property
     def certainty(self) -> str:
         """A sentence that says whether the answer is exact or heuristic."""
-        return describe_certainty(self._proposal)
+        pending = self._pending
+        return f"{pending.no_gain}. {pending.certainty}" if pending.proved else pending.certainty
 
     def to_json(self) -> dict[str, Any]:
         document = super().to_json()
@@ -106,9 +103,9 @@ def refine(
     """Find the best parents for `nodes` together, and leave the rest of the network as it is.
 
     `highlighted` adds the nodes that `explain` points at, and `neighbours` the parents and children of all
-    those chosen. `repair` first makes a network that breaks the knowledge obey it. A probability table is
-    fitted anew where the parents change, at a chosen node where the data contradict it, and with `refit`
-    wherever the data allow.
+    those chosen. `repair` first makes a network that breaks the knowledge obey it; on its own it needs no
+    data. A probability table is fitted anew where the parents change, at a chosen node where the data
+    contradict it, and with `refit` wherever the data allow.
 
     >>> import pandas as pd
     >>> table = pd.DataFrame({"Rain": ["no", "yes"] * 50, "Wet grass": ["no", "yes"] * 50})
@@ -116,36 +113,37 @@ def refine(
     >>> refined.added, round(refined.deltas["Wet grass"], 2), refined.optimal
     ((('Rain', 'Wet grass'),), -95.68, True)
     """
-    settings = {"score": score, "bits_per_parameter": bits_per_parameter, "max_parents": max_parents}
-    given = pose(network, data, knowledge=knowledge, monitor=monitor, effort=effort, seed=seed, **settings)
-    chosen = {given.network.variable(name).name for name in ([nodes] if isinstance(nodes, str) else nodes)}
+    names = [nodes] if isinstance(nodes, str) else list(nodes)
+    only_repair = repair and not (names or highlighted or refit)
+    loaded = assemble(
+        network,
+        data,
+        knowledge=knowledge,
+        monitor=monitor,
+        needs_data=not only_repair,
+        effort=effort,
+        seed=seed,
+        score=score,
+        bits_per_parameter=bits_per_parameter,
+        max_parents=max_parents,
+    )
+    project, given, monitor = loaded.project, loaded.project.network, monitor or Monitor()
+    chosen = {given.variable(name).name for name in names}
     if not (chosen or highlighted or repair or refit):
         raise BNStudioError("Name at least one node to refine, or ask for the highlighted ones.")
-    scorer, started = given.scorer, time.perf_counter()
-    problem = _repaired(given, monitor) if repair else given
-    start, project = problem.network, problem.project
+    started = time.perf_counter()
+    if repair and (run := repairs.repair(project, monitor)) is not None:
+        project = project.with_run(run)
     if highlighted:
-        found = review(scorer, start, project.knowledge, stability=project.stability, monitor=monitor)
-        chosen.update(highlight.node for highlight in found.highlights)
+        chosen.update(highlight.node for highlight in review_network(project, monitor).highlights)
     if neighbours:
-        chosen = refiner.with_neighbours(start, chosen)
-
-    proposal = refiner.Proposal(Change(start, start), ())
+        chosen = refinement.with_neighbours(project.network, chosen)
+    pending = refinement.propose(project, chosen, monitor) if chosen else refinement.no_change(project)
+    pending = replace(pending, outcome=replace(pending.outcome, seconds=time.perf_counter() - started))
     if chosen:
-        proposal = refiner.refine(scorer, start, problem.knowledge, chosen, monitor)
-    after = proposal.change.after
-    outcome = replace(proposal.outcome(scorer), seconds=time.perf_counter() - started)
-    if chosen:
-        project = problem.after("refinement", outcome, proposal.nodes)
-    scorable = [name for name in after.names if has_family(given.dataset, after, name)]
-    stale = scorable if refit else outdated_among(scorer, after, proposal.nodes)
-    project = replace(project, network=after.without_tables(stale), previous_arcs=given.network.arcs)
-    return Refinement(given, project, outcome, proposal)
-
-
-def _repaired(problem: Problem, monitor: Monitor | None) -> Problem:
-    mended = repairs.repair(problem.scorer, problem.network, problem.knowledge, monitor)
-    if mended is problem.network:
-        return problem
-    outcome = Outcome(mended.arcs, problem.scorer.network(mended).relative_dl)
-    return replace(problem, project=problem.after("repair", outcome))
+        project = refinement.accept(project, pending)
+    if refit:
+        project = probabilities.refit(project, probabilities.refittable(project))
+    warnings = loaded.warnings + (NO_DATA,) * (project.data is None)
+    # The deltas span the repair and the refinement together.
+    return Refinement(LoadedProject(replace(project, previous_arcs=given.arcs), warnings), given, pending)

@@ -2,12 +2,6 @@
 
 from typing import TypedDict
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike, pose
-from bnstudio.api.problem import Problem
-from bnstudio.model.monitor import Monitor
-from bnstudio.model.settings import Settings
-from bnstudio.review.repeats import for_repeats
-
 
 class SearchOptions(TypedDict, total=False):
     """As for `learn_network`, but the effort defaults to quick and a time limit is for each search."""
@@ -22,12 +16,8 @@ class SearchOptions(TypedDict, total=False):
     expansions: int | None
 
 
-def pose_repeats(
-    data: DataLike, knowledge: KnowledgeLike | None, monitor: Monitor | None, options: SearchOptions
-) -> tuple[Problem, Settings]:
-    """The checked inputs, and the settings for each search. The project's own settings stay as they are."""
+def check_options(options: SearchOptions) -> None:
+    """Refuse a keyword that is no search option, as Python would."""
     for name in options:
         if name not in SearchOptions.__annotations__:
             raise TypeError(f"unexpected keyword argument {name!r}")
-    problem = pose(None, data, knowledge=knowledge, monitor=monitor)
-    return problem, for_repeats(problem.settings, **options)

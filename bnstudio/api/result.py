@@ -5,40 +5,33 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
-from bnstudio.api.problem import Problem
+from bnstudio.api.loaded import LoadedProject
+from bnstudio.api.saving import export
 from bnstudio.files.networks import arcs_json
 from bnstudio.files.text import FilePath, suffix, write_text
-from bnstudio.infer.equivalence import open_arcs
 from bnstudio.model.network import Network
-from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome
 from bnstudio.model.scores import NodeScore
 from bnstudio.model.variable import Arc
-from bnstudio.review.gap_arcs import gap_warnings
-from bnstudio.workflow.exports import export
+from bnstudio.workflow.figures import gap_cautions, network_score, open_directions
+from bnstudio.workflow.probabilities import fitted_network
 
 
 class Result:
     """What `learn_network`, `score` and `refine` return. All figures are in bits, and lower is better."""
 
     def __init__(
-        self,
-        problem: Problem,
-        project: Project | None = None,
-        outcome: Outcome | None = None,
-        warnings: Iterable[str] = (),
+        self, loaded: LoadedProject, outcome: Outcome | None = None, remarks: Iterable[str] = ()
     ) -> None:
-        self._project = project or problem.project
+        self._project = project = loaded.project
         self._outcome = outcome
-        self._score = problem.scorer.network(self._project.network)
-        self._rows = problem.dataset.rows
-        gaps = gap_warnings(problem.data, self.arcs)
-        self._warnings = (*problem.warnings, *gaps, *warnings)
+        self._score = network_score(project)
+        self._warnings = (*loaded.warnings, *gap_cautions(project), *remarks)
 
     @cached_property
     def network(self) -> Network:
         """The network with its probability tables."""
-        return Problem(self._project).fitted_network
+        return fitted_network(self._project)
 
     @property
     def arcs(self) -> tuple[Arc, ...]:
@@ -48,7 +41,7 @@ class Result:
     @cached_property
     def open_arcs(self) -> tuple[Arc, ...]:
         """The arcs whose direction neither the data nor the knowledge fixes."""
-        return tuple(sorted(open_arcs(self._project.network, self._project.active_knowledge)))
+        return tuple(sorted(open_directions(self._project)))
 
     @property
     def nodes(self) -> Mapping[str, NodeScore]:
@@ -57,7 +50,8 @@ class Result:
 
     @property
     def rows(self) -> int:
-        return self._rows
+        """The number of cases: 0 after a repair without data, where nothing is priced."""
+        return 0 if self._project.dataset is None else self._project.dataset.rows
 
     @property
     def relative_dl(self) -> float:
@@ -69,8 +63,13 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """True only when it was proved that nothing better obeys the knowledge and the limit on parents."""
+        """True only when it was proved that nothing better obeys the knowledge and `max_parents`."""
         return self._outcome is not None and self._outcome.optimal
+
+    @property
+    def max_parents(self) -> int | None:
+        """The most parents of a node in the networks that `optimal` speaks of. None: any number."""
+        return None if self._outcome is None else self._outcome.max_parents
 
     @property
     def stopped(self) -> bool:

@@ -3,12 +3,18 @@
 from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
-from bnstudio.api.inputs import DataLike, KnowledgeLike
-from bnstudio.api.repeats import SearchOptions, pose_repeats
+from bnstudio.api.inputs import DataLike, KnowledgeLike, assemble
+from bnstudio.api.repeats import SearchOptions, check_options
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
-from bnstudio.review.detail import DetailCurve, compare_detail
-from bnstudio.review.validation import FOLDS, HeldOut, Validation, cross_validate
+from bnstudio.workflow.trust import (
+    FOLDS,
+    DetailCurve,
+    HeldOut,
+    Validation,
+    compare_levels_of_d,
+    validate_held_out,
+)
 
 MODELS = ("learned", "without_knowledge", "empty")
 
@@ -65,13 +71,12 @@ def validate(
     >>> round(result.learned.log_likelihood), round(result.empty.log_likelihood), result.learned.accuracy("B")
     (-1, -2, 1.0)
     """
-    problem, settings = pose_repeats(data, knowledge, monitor, search)
-    settings = settings if smoothing is None else replace(settings, smoothing=smoothing)
-    if problem.project.data is not None and target in problem.project.data.left_out:
-        raise BNStudioError(f"“{target}” cannot be the target, since that column was left out.")
+    check_options(search)
+    loaded = assemble(None, data, knowledge=knowledge, monitor=monitor)
+    overrides = {**search, "smoothing": smoothing}
     targets = () if target is None else (target,)
-    found = cross_validate(problem.dataset, problem.knowledge, settings, folds, targets, monitor)
-    return ValidationResult(**vars(replace(found, warnings=problem.warnings + found.warnings)), target=target)
+    found = validate_held_out(loaded.project, monitor or Monitor(), folds, targets, overrides=overrides)
+    return ValidationResult(**vars(replace(found, warnings=loaded.warnings + found.warnings)), target=target)
 
 
 @dataclass(frozen=True)
@@ -106,7 +111,8 @@ def choose_d(
     """Choose `bits_per_parameter` by cross-validation: the simplest level that fits as well as the best."""
     if search.get("bits_per_parameter") is not None:
         raise BNStudioError("The bits per parameter cannot be both given and chosen. Leave them out.")
-    problem, settings = pose_repeats(data, knowledge, monitor, search)
-    settings = settings if smoothing is None else replace(settings, smoothing=smoothing)
-    found = compare_detail(problem.dataset, problem.knowledge, settings, folds, monitor)
-    return DetailResult(**vars(replace(found, warnings=problem.warnings + found.warnings)))
+    check_options(search)
+    loaded = assemble(None, data, knowledge=knowledge, monitor=monitor)
+    overrides = {**search, "smoothing": smoothing}
+    found = compare_levels_of_d(loaded.project, monitor or Monitor(), folds, overrides=overrides)
+    return DetailResult(**vars(replace(found, warnings=loaded.warnings + found.warnings)))

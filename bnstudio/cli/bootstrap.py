@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from bnstudio.api.bootstrap import BootstrapResult, bootstrap
+from bnstudio.api.saving import export
 from bnstudio.cli import figures, options
 from bnstudio.cli.output import print_table, say, warn
 from bnstudio.cli.progress import watching
 from bnstudio.files.project import SUFFIX
-from bnstudio.review.bootstrap import REPLICATES
-from bnstudio.workflow.exports import export
+from bnstudio.workflow.trust import REPLICATES
 
 HEADER = ("From", "To", "Present", "Direction", "Open")
 

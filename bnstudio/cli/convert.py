@@ -4,8 +4,9 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from bnstudio.api.inputs import as_problem, pose
-from bnstudio.api.problem import Problem
+from bnstudio.api.inputs import as_project, assemble
+from bnstudio.api.loaded import LoadedProject
+from bnstudio.api.saving import check_format, export
 from bnstudio.cli import options, table_options
 from bnstudio.cli.output import note, warn
 from bnstudio.cli.progress import watching
@@ -22,7 +23,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
-from bnstudio.workflow.exports import check_format, export, export_network
+from bnstudio.workflow.exports import export_network
 
 # "json" and "csv" alone would name a network's formats.
 _KNOWLEDGE_KEYS = {{"json": "knowledge", "csv": "rules"}.get(key, key): key for key in KNOWLEDGE_FORMATS}
@@ -59,8 +60,8 @@ def run(args: Namespace) -> int:
     if args.to is None and not to_knowledge:
         check_format(args.out)
     with watching() as monitor:
-        problem = _read_rules(args, to_knowledge, monitor) if from_knowledge else _read_network(args, monitor)
-        project, warnings = problem.project, list(problem.warnings)
+        loaded = _read_rules(args, to_knowledge, monitor) if from_knowledge else _read_network(args, monitor)
+        project, warnings = loaded.project, list(loaded.warnings)
         if to_knowledge:
             rules = project.knowledge
             if not (from_knowledge or is_project_file(args.source)):
@@ -87,24 +88,24 @@ def _names_knowledge(args: Namespace, from_knowledge: bool) -> bool:
     return of_knowledge and (from_knowledge or named_list or not of_networks)
 
 
-def _read_network(args: Namespace, monitor: Monitor) -> Problem:
-    problem = as_problem(args.source, monitor)
+def _read_network(args: Namespace, monitor: Monitor) -> LoadedProject:
+    loaded = as_project(args.source, monitor)
     if args.data is None:
-        return problem
-    return pose(problem, options.data(args, monitor, problem.project), monitor=monitor)
+        return loaded
+    return assemble(loaded, options.data(args, monitor, loaded.project), monitor=monitor)
 
 
-def _read_rules(args: Namespace, to_knowledge: bool, monitor: Monitor) -> Problem:
+def _read_rules(args: Namespace, to_knowledge: bool, monitor: Monitor) -> LoadedProject:
     """The network is that of the required arcs."""
     if args.data is None:
         rules, warnings = read_knowledge(args.source)
         network = Network(tuple(map(Variable, sorted(rules.names))))
-        problem = Problem(Project(network, knowledge=rules), tuple(warnings))
+        loaded = LoadedProject(Project(network, knowledge=rules), tuple(warnings))
     else:
-        problem = pose(None, options.data(args, monitor), knowledge=args.source, monitor=monitor)
-    project, warnings = problem.project, list(problem.warnings)
+        loaded = assemble(None, options.data(args, monitor), knowledge=args.source, monitor=monitor)
+    project, warnings = loaded.project, list(loaded.warnings)
     is_network = not to_knowledge and suffix(args.out) not in (".bnstudio", ".html", ".htm")
     if is_network and (lost := unheld(project.knowledge, "required")):
         warnings.append(f"A network holds only the required arcs, not {lost}.")
     network = project.network.with_arcs(project.active_knowledge.required)
-    return Problem(replace(project, network=network), tuple(warnings))
+    return LoadedProject(replace(project, network=network), tuple(warnings))

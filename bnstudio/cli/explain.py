@@ -6,7 +6,7 @@ from bnstudio.api.explain import Explanation, explain
 from bnstudio.cli import options
 from bnstudio.cli.output import arcs_text, print_json, print_table, say, warn
 from bnstudio.cli.progress import watching
-from bnstudio.review.highlights import REASONS
+from bnstudio.workflow.explanations import REASONS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,8 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     questions = {"node": args.node, "between": args.between, "full_search": args.full_search}
     with watching() as monitor:
-        problem, data = options.network_and_data(args, monitor)
-        found = explain(problem, data, **questions, **options.keywords(args), monitor=monitor)
+        loaded, data = options.network_and_data(args, monitor)
+        found = explain(loaded, data, **questions, **options.keywords(args), monitor=monitor)
     warn(found.warnings)
     if args.json:
         print_json(found.to_json())

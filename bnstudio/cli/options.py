@@ -5,8 +5,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from bnstudio.api.inputs import as_problem, reading_options
-from bnstudio.api.problem import Problem
+from bnstudio.api.inputs import as_project, reading_options
+from bnstudio.api.loaded import LoadedProject
 from bnstudio.cli import table_options
 from bnstudio.files.atomic import check_writable
 from bnstudio.files.project import is_project_file, load_project
@@ -84,9 +84,9 @@ def keywords(args: Namespace) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(args, name, None)) is not None}
 
 
-def network_and_data(args: Namespace, monitor: Monitor) -> tuple[Problem, Prepared | Project | None]:
+def network_and_data(args: Namespace, monitor: Monitor) -> tuple[LoadedProject, Prepared | Project | None]:
     """The first two arguments of a Python function that takes NETWORK and DATA."""
-    network = as_problem(args.network, monitor)
+    network = as_project(args.network, monitor)
     if args.data is None:
         table_options.refuse_if_given(args)
         return network, None

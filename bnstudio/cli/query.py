@@ -43,13 +43,14 @@ def run(args: Namespace) -> int:
         raise BNStudioError(f"Put --evidence or --do before each finding, also before “{args.data}”.")
     with watching() as monitor:
         given = options.network_and_data(args, monitor)
-        problem = fitted(*given, args.knowledge, args.smoothing, args.refit, args.seed, monitor)
-        evidence, do = (_findings(problem.network, words) for words in (args.evidence, args.do))
-        question = Question(problem.network, evidence, do, knowledge=problem.knowledge, monitor=monitor)
+        loaded = fitted(*given, args.knowledge, args.smoothing, args.refit, args.seed, monitor)
+        network, knowledge = loaded.project.network, loaded.project.active_knowledge
+        evidence, do = (_findings(network, words) for words in (args.evidence, args.do))
+        question = Question(network, evidence, do, knowledge=knowledge, monitor=monitor)
     warn(filter(None, [question.notice]))
     with watching() as monitor:
         question.monitor = monitor
-        result = answered(problem, question, args.node)
+        result = answered(loaded, question, args.node)
     warn(warning for warning in result.warnings if warning != question.notice)
     rows = [(name, *pair) for name, shares in result.marginals.items() for pair in shares.items()]
     roles = dict.fromkeys(evidence, "observed") | dict.fromkeys(do, "set")

@@ -33,11 +33,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     results.check_destination(args)
     with watching() as monitor:
-        problem, data = options.network_and_data(args, monitor)
+        loaded, data = options.network_and_data(args, monitor)
         result = refine(
-            problem,
+            loaded,
             data,
-            nodes=list(_names(args.nodes, problem.network.names)),
+            nodes=list(_names(args.nodes, loaded.project.network.names)),
             highlighted=args.highlighted,
             neighbours=args.neighbours,
             repair=args.repair,
@@ -74,12 +74,14 @@ def _print_refinement(result: Refinement) -> None:
     for kind, arcs in kinds.items():
         if arcs:
             say(f"{kind}: {arcs_text(arcs)}.")
-    if any(kinds.values()):
+    changed, priced = any(kinds.values()), result.rows > 0
+    if changed and priced:
         say(f"Change: {math.fsum(result.deltas.values()):+z.3f} bits. Lower is better.")
-    else:
+    elif not (changed or result._pending.proved):  # Then the certainty says it.
         say("Nothing to gain: the arcs stay as they are.")
     if result.refitted:
-        say(f"Probability tables replaced: {', '.join(result.refitted)}.")
+        say(f"Probability tables {'replaced' if priced else 'lost'}: {', '.join(result.refitted)}.")
     if result.refined:
         say(result.certainty)
-    say(f"Relative DL: {result.relative_dl:z.3f} bits. Total DL: {result.total_dl:z.3f} bits.")
+    if priced:
+        say(f"Relative DL: {result.relative_dl:z.3f} bits. Total DL: {result.total_dl:z.3f} bits.")

@@ -2,19 +2,16 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from pathlib import Path
 
-from bnstudio.api.inputs import as_knowledge, pose
-from bnstudio.api.problem import Problem
+from bnstudio.api.inputs import assemble
+from bnstudio.api.saving import REPORT_SUFFIXES
 from bnstudio.cli import options
 from bnstudio.cli.output import note, warn
 from bnstudio.cli.progress import watching
 from bnstudio.files.text import suffix, write_text
 from bnstudio.model.errors import BNStudioError
-from bnstudio.model.monitor import Monitor
 from bnstudio.report import report_html, write_node_table
-from bnstudio.workflow.exports import REPORT_SUFFIXES
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,28 +34,18 @@ def run(args: Namespace) -> int:
         )
     options.check_out(args)
     with watching() as monitor:
-        problem = _problem(args, monitor)
+        given, data = options.network_and_data(args, monitor)
+        loaded = assemble(given, data, **options.keywords(args), monitor=monitor, needs_data=False)
         if args.out is not None and suffix(args.out) == ".csv":
-            write_node_table(problem.project, args.out, monitor)
+            write_node_table(loaded.project, args.out, monitor)
         else:
-            title = args.title or ("" if problem.project.data else Path(args.network).name)
-            page = report_html(problem.project, title, monitor=monitor)
+            title = args.title or ("" if loaded.project.data else Path(args.network).name)
+            page = report_html(loaded.project, title, monitor=monitor)
             if args.out is not None:
                 write_text(args.out, page)
-    warn(problem.warnings)
+    warn(loaded.warnings)
     if args.out is None:
         sys.stdout.write(page)
     else:
         note(f"Wrote {args.out}")
     return 0
-
-
-def _problem(args: Namespace, monitor: Monitor) -> Problem:
-    given, data = options.network_and_data(args, monitor)
-    if data is not None or given.project.data is not None:
-        return pose(given, data, **options.keywords(args), monitor=monitor)
-    if args.knowledge is None:
-        return given
-    rules, remarks = as_knowledge(args.knowledge, given.network.names)
-    rules.bound_to(given.network.variables)
-    return Problem(replace(given.project, knowledge=rules), (*given.warnings, *remarks))

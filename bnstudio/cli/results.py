@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 from bnstudio.api.result import Result
+from bnstudio.api.saving import check_format
 from bnstudio.cli import options
 from bnstudio.cli.output import arcs_text, note, print_json, print_table, say, warn
-from bnstudio.workflow.exports import check_format
 
 OUT_HELP = "also write a network (.bif, .xdsl, .net, .json, …), a project (.bnstudio) or a report (.html)"
 

@@ -3,12 +3,13 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from bnstudio.api.inputs import as_problem
+from bnstudio.api.inputs import as_project
 from bnstudio.cli import options
 from bnstudio.cli.output import note, warn
 from bnstudio.cli.progress import watching
 from bnstudio.files.tables.writer import separator_for, write_dataset, write_rows
 from bnstudio.infer.sampling import sample
+from bnstudio.workflow.probabilities import fitted_network
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,11 +26,11 @@ def run(args: Namespace) -> int:
         separator_for(args.out)
         options.check_out(args)
     with watching() as monitor:
-        problem = as_problem(args.network, monitor)
-        cases = sample(problem.fitted_network, args.rows, args.seed, monitor)
+        loaded = as_project(args.network, monitor)
+        cases = sample(fitted_network(loaded.project, monitor), args.rows, args.seed, monitor)
         if args.out is not None:
             write_dataset(cases, args.out, monitor)
-    warn(problem.warnings)
+    warn(loaded.warnings)
     if args.out is None:
         write_rows(cases, sys.stdout.buffer)
     else:

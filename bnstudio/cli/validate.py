@@ -6,7 +6,7 @@ from bnstudio.api.validate import MODELS, DetailResult, ValidationResult, choose
 from bnstudio.cli import figures, options
 from bnstudio.cli.output import print_table, say, warn
 from bnstudio.cli.progress import watching
-from bnstudio.review.validation import FOLDS
+from bnstudio.workflow.trust import FOLDS
 
 FIT_HEADER = ("Node", "Learned", "Without knowledge", "No arcs")
 DETAIL_HEADER = ("d", "Arcs", "Held-out fit", "Standard error")

@@ -1,20 +1,22 @@
-"""Gets the compiled search ready, and hands out one shared scorer so that its cache outlives each search."""
+"""Gets the compiled search ready without freezing the window, and makes jobs wait for it."""
 
 import multiprocessing
 import threading
+from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QObject
 
 from bnstudio.gui.jobs import Jobs
-from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.scoring.scorer import Scorer
 from bnstudio.workflow.warmup import is_compiled, warm_up
 
 FIRST_RUN = "Preparing the search for this computer (first time only)"
 EVERYDAY = "review"
 POLL_SECONDS = 0.05
+
+T = TypeVar("T")
 
 
 class Engine(QObject):
@@ -22,24 +24,17 @@ class Engine(QObject):
         super().__init__(jobs)
         self._lock, self._loading = threading.Lock(), threading.Lock()
         self._warm: set[str] = set()
-        self._scorer: Scorer | None = None
-        self._variable_count = 0
         jobs.slot("" if is_compiled(EVERYDAY) else FIRST_RUN).start(self.prepare, lambda _: None)
 
-    def scorer(self, project: Project, monitor: Monitor) -> Scorer:
-        """For use inside a job: it waits until the kernels are loaded."""
-        dataset, settings, count = project.dataset, project.settings, len(project.network.names)
-        if dataset is None:
-            raise BNStudioError("This needs data. Attach a table in the Data step.")
-        self.prepare(monitor)
-        with self._lock:
-            scorer = self._scorer
-            if scorer is None or scorer.dataset is not dataset or self._variable_count != count:
-                scorer = Scorer(dataset, settings, count)
-            elif scorer.settings != settings:
-                scorer = scorer.with_settings(settings)
-            self._scorer, self._variable_count = scorer, count
-            return scorer
+    def job(self, project: Project, work: Callable[[Monitor], T]) -> Callable[[Monitor], T]:
+        """`work` on a project, for a `JobSlot`. With data to score, it first waits for the kernels."""
+
+        def when_ready(monitor: Monitor) -> T:
+            if project.dataset is not None:
+                self.prepare(monitor)
+            return work(monitor)
+
+        return when_ready
 
     def prepare(self, monitor: Monitor, kernels: str = EVERYDAY) -> None:
         """For use inside a job. `kernels` is a job of `warm_up`, such as the name of a search method."""

@@ -1,16 +1,16 @@
 """Says, in every step, when the network breaks the knowledge or the last search is out of date."""
 
 from collections.abc import Callable
+from functools import partial
 
-from bnstudio.gui.analysis import affects_figures
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner
 from bnstudio.model.change import arc_differences
-from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.model.run import Outcome, Run
+from bnstudio.model.run import Run
 from bnstudio.model.wording import counted
-from bnstudio.search.repair import repair
+from bnstudio.workflow.repairs import repair
+from bnstudio.workflow.staleness import affects_review
 
 
 class Standing(Banner):
@@ -40,18 +40,12 @@ class Standing(Banner):
 
     def repair(self) -> None:
         studio, project = self._studio, self._studio.document.project
+        work = studio.engine.job(project, partial(repair, project))
+        self._repairing.start(work, partial(self._apply, project))
 
-        def work(monitor: Monitor) -> Run:
-            scorer = None if project.dataset is None else studio.engine.scorer(project, monitor)
-            network = repair(scorer, project.network, project.active_knowledge, monitor)
-            dl = 0.0 if scorer is None else scorer.network(network).relative_dl
-            return project.make_run("repair", Outcome(network.arcs, dl))
-
-        self._repairing.start(work, lambda run: self._apply(project, run))
-
-    def _apply(self, start: Project, run: Run) -> None:
+    def _apply(self, start: Project, run: Run | None) -> None:
         document = self._studio.document
-        if affects_figures(start, document.project):
+        if run is None or affects_review(start, document.project):
             return
         added, removed, turned = map(len, arc_differences(run.outcome.arcs, start.network.arcs))
         counts = {"removed": removed, "reversed": turned, "added": added}

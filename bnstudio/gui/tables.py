@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from bnstudio.gui.document import Document
 from bnstudio.gui.theme import Tone, colours
 from bnstudio.gui.wording import tooltip
+from bnstudio.model.wording import precise_figure
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -79,7 +80,7 @@ class RowsModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return value if column.number is None else column.number(value)
         if role == Role.ToolTipRole:
-            return tooltip(value if column.number is None else f"{value:,.3f}")
+            return tooltip(value if column.number is None else precise_figure(value))
         if role == Role.TextAlignmentRole:
             return _alignment(column)
         if role == Role.ForegroundRole and column.tone is not None and (tone := column.tone(value)):

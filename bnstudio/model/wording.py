@@ -61,6 +61,15 @@ def signed_bits(bits: float) -> str:
     return f"{bits_figure(bits, signed=True)} bits"
 
 
+def precise_figure(value: float) -> str:
+    """Three decimals: for a tooltip, and for bits per case, where the last digits are the whole difference.
+
+    >>> precise_figure(-4321.0987), precise_figure(-1e-9)
+    ('−4,321.099', '0.000')
+    """
+    return f"{value:z,.3f}".replace("-", "−")
+
+
 def whole_percent(share: float) -> str:
     """Only always and never show as 100% and 0%.
 

@@ -5,35 +5,29 @@ from bnstudio.files.text import FilePath, write_text
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.report.content import ReportContent, ScorerSource, gather
+from bnstudio.report.content import ReportContent, gather
 from bnstudio.report.page import page
 
 __all__ = ["report_html", "write_node_table", "write_report"]
 
 
 def report_html(
-    project: Project,
-    title: str = "",
-    picture: str | None = None,
-    monitor: Monitor | None = None,
-    scorer_for: ScorerSource | None = None,
+    project: Project, title: str = "", picture: str | None = None, monitor: Monitor | None = None
 ) -> str:
     """`picture` is an SVG of the network with its legend. Without one, Graphviz draws it."""
     monitor = monitor or Monitor()
-    return page(gather(project, monitor, scorer_for), title, picture)
+    return page(gather(project, monitor), title, picture)
 
 
 def write_report(project: Project, path: FilePath, monitor: Monitor | None = None) -> None:
     write_text(path, report_html(project, monitor=monitor))
 
 
-def write_node_table(
-    project: Project, path: FilePath, monitor: Monitor | None = None, scorer_for: ScorerSource | None = None
-) -> None:
+def write_node_table(project: Project, path: FilePath, monitor: Monitor | None = None) -> None:
     """With a byte-order mark, without which Excel garbles names that are not in ASCII."""
     if project.dataset is None:
         raise BNStudioError("The table of nodes holds their description lengths, so it needs data.")
-    write_text(path, csv_text(_node_rows(gather(project, monitor or Monitor(), scorer_for))), "utf-8-sig")
+    write_text(path, csv_text(_node_rows(gather(project, monitor or Monitor()))), "utf-8-sig")
 
 
 def _node_rows(findings: ReportContent) -> list[list[str | float]]:

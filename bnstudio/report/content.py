@@ -1,59 +1,45 @@
-"""The figures of a report, each worked out when it is first needed."""
+"""What the sections of a report draw on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from bnstudio.infer.equivalence import open_arcs
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.scores import NetworkScore, NodeScore
 from bnstudio.model.variable import Arc
-from bnstudio.model.violations import violations
-from bnstudio.model.wording import quoted
-from bnstudio.review.gap_arcs import gap_warnings
+from bnstudio.workflow.figures import Figures, faults, gap_cautions, network_figures
+from bnstudio.workflow.learning import limit_of_proof
 
 if TYPE_CHECKING:
-    from bnstudio.review.rule_costs import RuleCost
-    from bnstudio.scoring.scorer import Scorer
-
-ScorerSource = Callable[[Project, Monitor], "Scorer"]
+    from bnstudio.workflow.explanations import RuleCost
 
 
 @dataclass(frozen=True, eq=False)
 class ReportContent:
-    """Without data there is no scorer, and nothing has a price."""
+    """Without data nothing has a price."""
 
     project: Project
-    scorer: "Scorer | None"
+    figures: Figures
     monitor: Monitor
 
-    @cached_property
+    @property
     def score(self) -> NetworkScore:
-        return NetworkScore({}, {}) if self.scorer is None else self.scorer.network(self.project.network)
+        return self.figures.score or NetworkScore({}, {})
 
     @property
     def nodes(self) -> Mapping[str, NodeScore]:
         return self.score.nodes
 
-    @cached_property
+    @property
     def arc_bits(self) -> Mapping[Arc, float]:
-        """How much longer the description would be without each arc."""
-        bits = {}
-        for done, (name, node) in enumerate(self.nodes.items()):
-            self.monitor.step(done / len(self.nodes), "Pricing the arcs")
-            assert self.scorer is not None
-            for parent in node.parents:
-                bits[parent, name] = (
-                    self.scorer.node(name, [p for p in node.parents if p != parent]).dl - node.dl
-                )
-        return bits
+        return self.figures.arc_bits
 
-    @cached_property
+    @property
     def open_arcs(self) -> frozenset[Arc]:
-        return open_arcs(self.project.network, self.project.active_knowledge)
+        return self.figures.open_arcs
 
     @cached_property
     def _required(self) -> frozenset[Arc]:
@@ -64,43 +50,25 @@ class ReportContent:
 
     @cached_property
     def rule_costs(self) -> "tuple[RuleCost, ...]":
-        if self.scorer is None:
+        if self.project.dataset is None or not self.project.active_knowledge.rules:
             return ()
-        from bnstudio.review.rule_costs import rule_costs
+        # Imported here to spare other reports the seconds that numba takes to load.
+        from bnstudio.workflow.explanations import price_rules
 
-        return rule_costs(
-            self.scorer, self.project.network, self.project.active_knowledge, monitor=self.monitor
-        )
+        return price_rules(self.project, self.monitor)
 
     @cached_property
     def cautions(self) -> list[str]:
         """What a reader should know before trusting the rest."""
-        project, network = self.project, self.project.network
-        found = [violation.message for violation in violations(project.active_knowledge, network.arcs)]
-        if project.data is None:
-            return found
-        if (run := project.last_search) is not None:
-            if run.data != project.data.dataset.fingerprint:
-                found.append("The data have changed since the last search.")
-            if run.outcome.stopped:
-                found.append("The last search was stopped early, with the best network found until then.")
-        if unscored := [name for name in network.names if name not in self.nodes]:
-            found.append(
-                f"The totals leave out {quoted(unscored)}: the table lacks the node or one of its parents."
-            )
-        return found + gap_warnings(project.data, network.arcs)
+        found, run = [*faults(self.project), self.figures.stale], self.project.last_search
+        if run is not None and run.outcome.stopped:
+            found.append("The last search was stopped early, with the best network found until then.")
+        if run is not None and not self.figures.stale:
+            found.append(limit_of_proof(run))
+        return [*filter(None, found), *gap_cautions(self.project)]
 
 
-def gather(project: Project, monitor: Monitor, scorer_for: ScorerSource | None) -> ReportContent:
+def gather(project: Project, monitor: Monitor) -> ReportContent:
     if not project.network.names:
         raise BNStudioError("There is no network to report on.")
-    scorer = None if project.dataset is None else (scorer_for or _new_scorer)(project, monitor)
-    return ReportContent(project, scorer, monitor)
-
-
-def _new_scorer(project: Project, _: Monitor) -> "Scorer":
-    # Imported here to spare a report without data the seconds that numba takes to load.
-    from bnstudio.scoring.scorer import Scorer
-
-    assert project.dataset is not None
-    return Scorer(project.dataset, project.settings, len(project.network.names))
+    return ReportContent(project, network_figures(project, monitor), monitor)

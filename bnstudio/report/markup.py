@@ -42,7 +42,3 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], footer: Sequence
     return tag(
         "div", tag("table", head, tag("tbody", *(line("td", row) for row in rows)), foot), kind="scroll"
     )
-
-
-def figure(value: float, decimals: int = 1) -> str:
-    return f"{value:z,.{decimals}f}".replace("-", "−")

@@ -9,11 +9,13 @@ from bnstudio.model.change import arc_differences
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.run import Run
 from bnstudio.model.variable import Arc
-from bnstudio.model.wording import arrow, counted, shortened
+from bnstudio.model.wording import arrow, bits_figure, counted, shortened
 from bnstudio.report.content import ReportContent
-from bnstudio.report.markup import Html, bullets, figure, hint, joined, table, tag
+from bnstudio.report.markup import Html, bullets, hint, joined, table, tag
 from bnstudio.report.reproduce import PROJECT_FILE, recipe
-from bnstudio.scoring.rates import parameter_bits
+from bnstudio.workflow.history import describe_entry
+from bnstudio.workflow.staleness import current_search, priced_as_now
+from bnstudio.workflow.trust import present_d
 
 MOST_CHANGES = 30  # For each entry of the history.
 
@@ -46,27 +48,25 @@ def history(findings: ReportContent) -> Iterator[str]:
     project = findings.project
     if not project.history:
         return
-    from bnstudio.review.wording import describe_run
-
     rows, earlier = [], None
     for run in project.history:
         changes = (
             counted(len(run.outcome.arcs), "arc") if earlier is None else _changes(earlier, run.outcome.arcs)
         )
-        rows.append([run.time[:16].replace("T", " "), describe_run(run), changes, _dl(run)])
+        rows.append([run.time[:16].replace("T", " "), describe_entry(project, run), changes, _dl(run)])
         earlier = run.outcome.arcs
     if earlier is not None and set(earlier) != set(project.network.arcs):
-        now = figure(findings.score.relative_dl) if findings.nodes else ""
+        now = bits_figure(findings.score.relative_dl) if findings.nodes else ""
         rows.append(["", "Changed since", _changes(earlier, project.network.arcs), now])
     yield table(("When", "Step", "Arcs, against the step before", "#Relative DL"), rows)
-    if len({(run.data, run.settings.score, run.settings.bits_per_parameter) for run in project.history}) > 1:
+    if any(run.data and not priced_as_now(run, project) for run in project.history):
         yield hint(
-            "The data or the score changed between these steps, so not all their figures can be compared."
+            "The data or the score have changed along the way, so not all these figures can be compared."
         )
 
 
 def _dl(run: Run) -> str:
-    return figure(run.outcome.relative_dl) if run.data else ""
+    return bits_figure(run.outcome.relative_dl) if run.data else ""
 
 
 def _changes(before: tuple[Arc, ...], after: tuple[Arc, ...]) -> str:
@@ -80,7 +80,7 @@ def _changes(before: tuple[Arc, ...], after: tuple[Arc, ...]) -> str:
 def reproduction(findings: ReportContent) -> Iterator[str]:
     if findings.project.dataset is None:
         return
-    yield table(("Setting", "Value"), _settings(findings, findings.project.dataset))
+    yield table(("Setting", "Value"), _settings(findings))
     made = recipe(findings.project, findings.monitor)
     if made.data_file == PROJECT_FILE:
         need = f"The table was not read from a file, so save the project as “{PROJECT_FILE}”"
@@ -98,11 +98,11 @@ def reproduction(findings: ReportContent) -> Iterator[str]:
         yield tag("details", summary, tag("pre", text))
 
 
-def _settings(findings: ReportContent, dataset: Dataset) -> Iterator[list[str]]:
+def _settings(findings: ReportContent) -> Iterator[list[str]]:
     settings, run = findings.project.settings, findings.project.last_search
     usual = ", the default of log2(cases) / 2" * (settings.bits_per_parameter is None)
     yield ["Score", "Description length of Lam and Bacchus" if settings.score == "mdl" else "BIC, in bits"]
-    yield ["Bits for each probability (d)", f"{parameter_bits(settings, dataset.rows):.4g}{usual}"]
+    yield ["Bits for each probability (d)", f"{present_d(findings.project):.4g}{usual}"]
     yield [
         "Most parents of a node",
         "No limit" if settings.max_parents is None else str(settings.max_parents),
@@ -116,5 +116,12 @@ def _settings(findings: ReportContent, dataset: Dataset) -> Iterator[list[str]]:
         if run.settings.time_limit is not None:
             yield ["Time limit", f"{run.settings.time_limit:g} s"]
         if run.outcome.optimal:
-            limit = run.outcome.max_parents
-            yield ["Last search", "Proved best" + f" with up to {limit} parents a node" * (limit is not None)]
+            yield ["Last search", _proof(findings, run)]
+
+
+def _proof(findings: ReportContent, run: Run) -> str:
+    if findings.figures.stale:
+        return "Its proof is out of date"
+    limit = run.outcome.max_parents
+    words = "Proved best" + f" with up to {limit} parents a node" * (limit is not None)
+    return words if current_search(findings.project) else f"{words}, but the network has been changed since"

@@ -5,9 +5,10 @@ from datetime import date
 from importlib.resources import files
 
 from bnstudio import __version__
+from bnstudio.model.wording import bits_figure, precise_figure
 from bnstudio.report import origins, results
 from bnstudio.report.content import ReportContent
-from bnstudio.report.markup import Html, bullets, figure, joined, tag
+from bnstudio.report.markup import Html, bullets, joined, tag
 
 # The page runs no script and fetches nothing, whatever a name in it says.
 _HEAD = Html(
@@ -55,5 +56,9 @@ def _headlines(findings: ReportContent) -> Iterator[tuple[str, str]]:
     if project.dataset is not None:
         yield "Cases", f"{project.dataset.rows:,}"
     if findings.nodes:
-        yield "Relative DL, bits", figure(findings.score.relative_dl, 3)
-        yield "Total DL, bits", figure(findings.score.total_dl, 3)
+        yield "Relative DL, bits", _bits(findings.score.relative_dl)
+        yield "Total DL, bits", _bits(findings.score.total_dl)
+
+
+def _bits(bits: float) -> Html:
+    return tag("span", bits_figure(bits), title=precise_figure(bits))

@@ -17,9 +17,9 @@ from bnstudio.model.reading import ReadOptions
 from bnstudio.model.run import Run
 from bnstudio.model.settings import Settings
 from bnstudio.preparation.prepared import prepare
+from bnstudio.workflow.staleness import SCORE_SETTINGS, made_on_present_data, scored_alike
 
 PROJECT_FILE = "project.bnstudio"
-_SCORING = ("score", "bits_per_parameter", "max_parents")
 
 
 @dataclass
@@ -43,7 +43,8 @@ def recipe(project: Project, monitor: Monitor) -> Reproduction:
         reading += ["--preparation", "preparation.json"]
     same_network = False
     if run is not None and _can_be_repeated(run, project):
-        same_network = set(run.outcome.arcs) == set(project.network.arcs) and _scored_alike(run, project)
+        same_score = scored_alike(run.settings, project.settings, data.dataset.rows)
+        same_network = set(run.outcome.arcs) == set(project.network.arcs) and same_score
         words = "This learns the same network" if same_network else "This repeats the last search"
         if run.settings.method == "exact" and run is not project.history[0]:
             # It may have started from the network before, which decides between equally good ones.
@@ -60,7 +61,7 @@ def recipe(project: Project, monitor: Monitor) -> Reproduction:
         )
         flags = [
             *_knowledge_option(made, project.active_knowledge, name),
-            *_flags(project.settings, _SCORING),
+            *_flags(project.settings, SCORE_SETTINGS),
         ]
         words = "This gives the figures of the network as it stands, with every later change"
         made.steps.append(
@@ -91,14 +92,10 @@ def _is_prepared_by_default(data: Prepared, monitor: Monitor) -> bool:
 def _can_be_repeated(run: Run, project: Project) -> bool:
     """A project file supplies its present knowledge and settings wherever a command gives none."""
     assert project.data is not None
-    if run.outcome.stopped or run.data != project.data.dataset.fingerprint:
+    if run.outcome.stopped or not made_on_present_data(run, project):
         return False
     unchanged = run.knowledge == project.active_knowledge and run.settings == project.settings
     return _came_from_a_file(project.data) or unchanged
-
-
-def _scored_alike(run: Run, project: Project) -> bool:
-    return all(getattr(run.settings, name) == getattr(project.settings, name) for name in _SCORING)
 
 
 def _knowledge_option(made: Reproduction, knowledge: Knowledge, name: str) -> list[str]:

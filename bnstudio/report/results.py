@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from bnstudio.model.wording import arrow, counted, whole_percent
+from bnstudio.model.wording import arrow, bits_figure, counted, whole_percent
 from bnstudio.report import picture
 from bnstudio.report.content import ReportContent
-from bnstudio.report.markup import Html, bullets, figure, hint, table, tag
-from bnstudio.workflow.staleness import out_of_date
+from bnstudio.report.markup import Html, bullets, hint, table, tag
+from bnstudio.workflow.staleness import stability_out_of_date
 
 MOST_FREE_RULES = 100  # A wildcard can stand for thousands of rules that cost nothing.
 SMALLEST_SCALE = 0.55  # A wider picture scrolls, so that its names stay legible.
@@ -48,13 +48,17 @@ def nodes(findings: ReportContent) -> Iterator[str]:
     )
     ranked = sorted(score.nodes.items(), key=lambda item: (round(item[1].dl, 6), item[0]))
     lines = [
-        [name, ", ".join(sorted(node.parents)), *map(figure, (node.model_bits, node.saved_bits, node.dl))]
+        [
+            name,
+            ", ".join(sorted(node.parents)),
+            *map(bits_figure, (node.model_bits, node.saved_bits, node.dl)),
+        ]
         for name, node in ranked
     ]
     unscored = sorted(set(network.names) - score.nodes.keys())
     lines += [[name, ", ".join(network.parents[name]), "", "", "not scored"] for name in unscored]
     model_bits = sum(node.model_bits for node in score.nodes.values())
-    totals = map(figure, (model_bits, model_bits - score.relative_dl, score.relative_dl))
+    totals = map(bits_figure, (model_bits, model_bits - score.relative_dl, score.relative_dl))
     yield table(("Node", "Parents", "#Model bits", "#Saved bits", "#DL"), lines, ("All nodes", "", *totals))
 
 
@@ -74,7 +78,7 @@ def arcs(findings: ReportContent) -> Iterator[str]:
     measured = set(stability.measured(project.network.arcs) if stability else ())
     rows = []
     for arc in sorted(project.network.arcs, key=lambda arc: -round(bits.get(arc, 0), 6)):
-        rows.append([arrow(arc), words[findings.kind_of(arc)], figure(bits[arc]) if arc in bits else ""])
+        rows.append([arrow(arc), words[findings.kind_of(arc)], bits_figure(bits[arc]) if arc in bits else ""])
         if stability is not None:
             link = stability.link(*arc)
             rows[-1] += [
@@ -88,7 +92,7 @@ def arcs(findings: ReportContent) -> Iterator[str]:
             "“Came back” is the share that linked the two variables. For the direction, 50% means no "
             "evidence either way."
         )
-        stale = out_of_date(stability, project.dataset, project.knowledge, project.settings)
+        stale = stability_out_of_date(project)
         yield bullets(filter(None, [stale]), "cautions")
         yield bullets(
             f"The network lacks a link between {link.source} and {link.target}, which "
@@ -140,7 +144,7 @@ def _costs(findings: ReportContent) -> Iterator[str]:
         *sorted(free, key=lambda cost: cost.rule.kind == "tier")[:MOST_FREE_RULES],
     ]
     rows = [
-        [str(cost.rule), cost.change, "not in the data" if cost.bits is None else figure(cost.bits)]
+        [str(cost.rule), cost.change, "not in the data" if cost.bits is None else bits_figure(cost.bits)]
         for cost in shown
         if cost.bits != 0 or cost.rule.kind != "tier" or len(free) <= 12
     ]

@@ -6,7 +6,6 @@ from bnstudio.model.change import Change
 from bnstudio.model.run import Run
 from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.wording import arrow, bits_text, counted, listed
-from bnstudio.search.refine.refiner import Proposal
 
 LISTED = 4  # A sentence lists this many things, of which the last may count the rest.
 
@@ -48,19 +47,6 @@ def describe_gain(change: Change) -> str:
     if abs(change.delta) < TOLERANCE:
         return "Fits just as well"
     return f"{'Saves' if change.delta < 0 else 'Costs'} {bits_text(change.delta)}"
-
-
-def describe_certainty(proposal: Proposal) -> str:
-    """Whether a refinement is exact or heuristic."""
-    if not proposal.nodes:
-        return "None of the chosen nodes can be scored on this table."
-    if proposal.stopped:
-        return "Stopped early: this is the best found so far."
-    if proposal.optimal:
-        return "Exact: no other choice of parents does better."
-    if proposal.proved_up_to is not None:
-        return f"Exact up to {proposal.proved_up_to} parents a node, heuristic beyond that."
-    return "Heuristic: the best found, as there are too many choices to try them all."
 
 
 def describe_left_alone(names: Sequence[str]) -> str:

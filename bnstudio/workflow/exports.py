@@ -1,39 +1,17 @@
-"""A project, written as whatever a file's extension names."""
+"""A project's network, written for other programs."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 from bnstudio.files.networks import format_for, write_network
-from bnstudio.files.project import SUFFIX, save_project
-from bnstudio.files.text import FilePath, suffix
-from bnstudio.infer.fitting import fit
+from bnstudio.files.text import FilePath
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Point
+from bnstudio.workflow.probabilities import fitted_network
 
-REPORT_SUFFIXES = (".html", ".htm")
 BAND_GAP = 110
 FREE_GAP = 220
-
-
-def check_format(path: FilePath) -> None:
-    """Refuse an extension that `export` would refuse."""
-    if Path(path).suffix.lower() != SUFFIX and suffix(path) not in REPORT_SUFFIXES:
-        format_for(path)
-
-
-def export(project: Project, path: FilePath, monitor: Monitor | None = None) -> list[str]:
-    """A project file, a report or a network. Returns warnings about what the format could not hold."""
-    if Path(path).suffix.lower() == SUFFIX:
-        save_project(project, path, monitor)
-    elif suffix(path) in REPORT_SUFFIXES:
-        from bnstudio.report import write_report
-
-        write_report(project, path, monitor)
-    else:
-        return export_network(project, path, monitor=monitor)
-    return []
 
 
 def export_network(
@@ -43,10 +21,8 @@ def export_network(
     positions: Mapping[str, Point] | None = None,
     monitor: Monitor | None = None,
 ) -> list[str]:
-    """Tables that the network came with are kept; the others are fitted where the data allows."""
-    network = project.network
-    if project.dataset is not None and format_for(path, key).tables:
-        network = fit(network, project.dataset, project.settings.smoothing, monitor=monitor)
+    """Write it in the format `key`, or that of the extension. Returns warnings about what was lost."""
+    network = fitted_network(project, monitor) if format_for(path, key).tables else project.network
     positions = positions or _stacked_positions(project) or network.positions
     return write_network(replace(network, positions=positions), path, key)
 

@@ -89,7 +89,7 @@ def test_the_attributes_and_keys_of_a_result():
     learned = bnstudio.learn_network(TABLE)
     shared = {"rows", "arcs", "open_arcs", "nodes", "relative_dl", "total_dl", "warnings"}
     attributes = {name for name in dir(learned) if not name.startswith("_")}
-    assert attributes == shared | {"network", "optimal", "stopped", "to_json", "save"}
+    assert attributes == shared | {"network", "optimal", "max_parents", "stopped", "to_json", "save"}
     assert set(bnstudio.score(learned).to_json()) == shared | {"variables"}
     of_a_search = {"optimal", "stopped", "max_parents", "lower_bound", "seconds", "trace"}
     assert set(learned.to_json()) == shared | {"variables"} | of_a_search

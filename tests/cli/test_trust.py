@@ -7,7 +7,7 @@ from bnstudio.api.bootstrap import bootstrap
 from bnstudio.api.validate import choose_d, validate
 from bnstudio.cli.main import main
 from bnstudio.files.project import load_project
-from bnstudio.workflow.staleness import out_of_date
+from bnstudio.workflow.staleness import stability_out_of_date
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def test_bootstrap_writes_a_project_whose_figures_are_current(run):
     run("bootstrap", "--replicates", "4", "--bits-per-parameter", "5", "--out", "study.bnstudio")
     project = load_project("study.bnstudio")
     assert project.stability.replicates == 4 and project.settings.effort == "normal"
-    assert not out_of_date(project.stability, project.dataset, project.knowledge, project.settings)
+    assert not stability_out_of_date(project)
 
 
 def test_validate_reports_three_models_and_the_target(run):

@@ -27,7 +27,7 @@ def test_college_plans_from_table_to_reopened_project(app, shared_data, tmp_path
     )
     app.learn()
     panel, learned = app.workspace.learn, app.project.network.arcs
-    assert panel.figure.text() == "−5,367.855 bits"
+    assert panel.figure.text() == "−5,368 bits" and "−5,367.855 bits" in panel.figure.toolTip()
     assert ["cp", "iq, pe, ses", "220", "3,197", "−2,977", "−535"] in cells(panel.table)
     app.keys("Ctrl+Z")
     assert app.project.network.arcs == (("pe", "cp"),)
@@ -42,7 +42,7 @@ def test_college_plans_from_table_to_reopened_project(app, shared_data, tmp_path
     assert app.project is not before
     assert (app.project.knowledge, app.project.positions) == (before.knowledge, before.positions)
     assert panel.isVisible()
-    assert panel.figure.text() == "−5,367.855 bits"
+    assert panel.figure.text() == "−5,368 bits" and "−5,367.855 bits" in panel.figure.toolTip()
 
 
 @pytest.mark.parametrize("order", ["AB", "BA"])
@@ -67,7 +67,7 @@ def test_no_arcs_is_said_in_words_and_a_required_arc_shows_its_cost(app):
     app.drag("A", "B")
     app.settle()
     app.pick(("A", "B"))
-    assert app.canvas.link_bar.text() == "A → B costs 4.3 bits"
+    assert app.canvas.link_bar.text() == "A → B costs 4.32 bits"
 
 
 def test_one_click_edits_an_arc_and_the_figures_follow(app):

@@ -5,11 +5,8 @@ import pytest
 
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.knowledge import Knowledge
-from bnstudio.model.rules import Tier
-from bnstudio.model.settings import Settings
 from bnstudio.model.stability import LinkFrequency, Stability, knowledge_fingerprint
-from bnstudio.workflow.staleness import out_of_date
-from tests.support import COPY, INDEP
+from tests.support import COPY
 
 KNOWLEDGE = Knowledge(tiers=[["A"], ["B"]])
 LINKS = (
@@ -41,14 +38,6 @@ def test_arcs_outside_the_data_are_not_held_against_a_node():
     assert Stability.from_json(partial.to_json()) == partial
     renamed = partial.renamed({"E": "Z"})
     assert renamed.link("A", "Z").present == 0.6 and "Z" in renamed.unstable_nodes([("A", "Z")])
-
-
-def test_out_of_date_names_what_changed():
-    renamed = Knowledge(tiers=[Tier(("A",), "Early"), Tier(), Tier(("B", "Left out"), "Late")])
-    assert out_of_date(STABILITY, COPY, renamed, Settings(smoothing=3, effort="thorough")) == ""
-    assert "data" in out_of_date(STABILITY, INDEP, KNOWLEDGE, Settings())
-    assert "knowledge" in out_of_date(STABILITY, COPY, Knowledge(), Settings())
-    assert "settings" in out_of_date(STABILITY, COPY, KNOWLEDGE, Settings(bits_per_parameter=1))
 
 
 def test_json_round_trip():

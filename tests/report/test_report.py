@@ -19,6 +19,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.rules import Tier
 from bnstudio.model.stability import LinkFrequency, Stability
+from bnstudio.model.wording import bits_figure, precise_figure
 from bnstudio.preparation.prepared import prepare
 from bnstudio.report import report_html, write_node_table
 from tests.support import COPY, INDEP, dataset_of, random_dataset, random_network, slow_dl
@@ -71,7 +72,8 @@ def follow(project, capsys):
         assert main([*command, "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert tuple(map(tuple, found["arcs"])) == project.network.arcs != ()
-    assert page.after("Relative DL, bits") == [f"{found['relative_dl']:,.3f}".replace("-", "−")]
+    assert page.after("Relative DL, bits") == [bits_figure(found["relative_dl"])]
+    assert f'title="{precise_figure(found["relative_dl"])}"' in report_html(project)
     return [command[0] for command in page.commands], sorted(page.files)
 
 
@@ -117,7 +119,7 @@ def test_a_link_that_was_missed_once_is_not_reported_as_certain():
 
 def test_rules_are_priced_and_open_directions_and_stability_listed():
     page = Page(report_html(project_of(INDEP, [("A", "B")], knowledge=Knowledge(required=[("A", "B")]))))
-    assert page.after("A → B is required", 2) == ["A → B would go", "4.3"]
+    assert page.after("A → B is required", 2) == ["A → B would go", "4.32"]
     stability = Stability((LinkFrequency("A", "B", 0, 0, 9, 10),), 10)
     page = Page(report_html(project_of(COPY, [("A", "B")], stability=stability)))
     assert page.after("A → B", 4) == ["unknown", "95.7", "90%", "50%"]

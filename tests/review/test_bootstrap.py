@@ -10,9 +10,9 @@ from bnstudio.model.errors import BNStudioError, Stopped
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.settings import Settings
+from bnstudio.model.stability import knowledge_fingerprint
 from bnstudio.review.bootstrap import bootstrap
 from bnstudio.review.resampling import distinct_cases, fold_counts, resample
-from bnstudio.workflow.staleness import out_of_date
 from tests.support import COPY, dataset_of, obeys, random_dataset, random_knowledge
 
 QUICK = Settings(effort="quick")
@@ -74,7 +74,7 @@ def test_replicates_obey_the_knowledge(seed):
     for link in (*stability.links, *(link.reversed() for link in stability.links)):
         if link.forward or link.open:
             assert obeys(knowledge, [(link.source, link.target), *knowledge.required])
-    assert not out_of_date(stability, data, knowledge, QUICK)
+    assert (stability.data, stability.knowledge) == (data.fingerprint, knowledge_fingerprint(knowledge))
 
 
 def test_only_the_cases_and_the_seed_decide():

@@ -4,7 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from bnstudio.api.inputs import pose
+from bnstudio.api.inputs import assemble
 from bnstudio.infer.sampling import sample
 from bnstudio.model.errors import Stopped
 from bnstudio.model.knowledge import Knowledge
@@ -141,8 +141,8 @@ def test_a_review_can_be_stopped():
 
 
 def test_alarm_without_the_parents_of_three_nodes_shows_and_regains_what_it_lost(shared_data):
-    problem = pose(shared_data / "networks/alarm.bif", shared_data / "samples/alarm_10000.csv.gz")
-    scorer, true = problem.scorer, problem.network
+    loaded = assemble(shared_data / "networks/alarm.bif", shared_data / "samples/alarm_10000.csv.gz")
+    scorer, true = Scorer(loaded.project.dataset), loaded.project.network
     whole = scorer.network(true)
     triples = [("CATECHOL", "VENTLUNG", "PRESS"), ("VENTTUBE", "VENTLUNG", "VENTALV"), ("HR", "CO", "BP")]
     for nodes in triples:

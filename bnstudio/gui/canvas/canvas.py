@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from bnstudio.gui.analysis import Analysis, affects_figures
+from bnstudio.gui.analysis import Analysis
 from bnstudio.gui.canvas.arranger import Router
 from bnstudio.gui.canvas.commands import Commands
 from bnstudio.gui.canvas.editors import Editors
@@ -34,6 +34,7 @@ from bnstudio.gui.theme import colours, theme
 from bnstudio.gui.widgets import Banner, column
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Point
+from bnstudio.workflow.staleness import affects_figures
 
 SMALLEST_BARS_ZOOM = 0.45
 ZOOM_IN = "Zoom in, or find a variable, to read the names"

@@ -4,13 +4,13 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from bnstudio.gui.analysis import Figures
 from bnstudio.gui.canvas.overlay import ArcMark, NodeMark, Overlay, delta_mark
 from bnstudio.gui.document import CanvasLink
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Variable
 from bnstudio.model.violations import Violation
 from bnstudio.model.wording import bits_figure, listed
+from bnstudio.workflow.figures import Figures
 
 THINNEST, THICKEST, UNPRICED = 1.1, 4.6, 1.6
 FEW_ARCS = 40  # With more, the thickest are drawn thinner, or they would merge into one mass.

@@ -92,18 +92,15 @@ class Exports:
         picture = pictures.svg(self._studio.canvas.figure(plain=True), title).decode()
 
         def write(monitor: Monitor) -> None:
-            write_text(path, report_html(project, title, picture, monitor, self._studio.engine.scorer))
+            write_text(path, report_html(project, title, picture, monitor))
 
-        self._write(path, write, self._opening(path))
+        self._write(path, self._studio.engine.job(project, write), self._opening(path))
 
     def node_table(self) -> None:
         if path := self._choose("Export the table of nodes", " nodes", "Spreadsheet (*.csv)"):
-            project, scorer_for = self._document.project, self._studio.engine.scorer
-            self._write(
-                path,
-                lambda monitor: write_node_table(project, path, monitor, scorer_for),
-                self._opening(path),
-            )
+            project = self._document.project
+            write = self._studio.engine.job(project, partial(write_node_table, project, path))
+            self._write(path, write, self._opening(path))
 
     def _choose(self, title: str, ending: str, *filters: str) -> Path | None:
         name = re.sub(r'[\\/:*?"<>|]', "-", self._document.title or "network")

@@ -22,7 +22,7 @@ class _NameBox(QComboBox):
         event.ignore()
 
 
-class OfferDialog(QDialog):
+class ImportDialog(QDialog):
     def __init__(self, offer: KnowledgeImport, project: Project, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import knowledge")

@@ -4,8 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from bnstudio.files.networks import read_network
-from bnstudio.gui.exchange.import_dialog import OfferDialog
-from bnstudio.gui.exchange.knowledge_import import KnowledgeImport, describe, read_offer
+from bnstudio.gui.exchange.import_dialog import ImportDialog
+from bnstudio.gui.exchange.knowledge_import import KnowledgeImport, describe, read_import
 from bnstudio.gui.exchange.notices import tell
 from bnstudio.gui.file_dialogs import NETWORKS, choose_to_open
 from bnstudio.gui.panels.step import Studio
@@ -38,7 +38,7 @@ class Imports:
 
     def knowledge(self, path: Path) -> None:
         """The arcs of a network file are taken as required."""
-        self._slot.start(partial(read_offer, path, self._document.project), self._review)
+        self._slot.start(partial(read_import, path, self._document.project), self._review)
 
     def network(self, path: Path) -> None:
         notes: list[str] = []
@@ -71,7 +71,7 @@ class Imports:
         if isinstance(first, tuple) and not (others or first[1] or offer.suggested or project.knowledge):
             self._apply(offer, first[0], first[0])
             return
-        dialog = OfferDialog(offer, project, self._studio.window)
+        dialog = ImportDialog(offer, project, self._studio.window)
         if dialog.exec():
             self._apply(offer, dialog.imported(), dialog.knowledge())
         dialog.deleteLater()

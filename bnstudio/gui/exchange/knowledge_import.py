@@ -39,7 +39,7 @@ def known_names(project: Project) -> list[str]:
     return [*project.network.names, *(project.data.left_out if project.data else ())]
 
 
-def read_offer(path: Path, project: Project, monitor: Monitor) -> KnowledgeImport:
+def read_import(path: Path, project: Project, monitor: Monitor) -> KnowledgeImport:
     names, titles = known_names(project), {}
     readings: dict[ListKind | None, Reading | BNStudioError] = {}
     if file_kind(path) == "network":

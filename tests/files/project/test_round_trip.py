@@ -13,7 +13,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
 from bnstudio.preparation.prepared import prepare
-from bnstudio.workflow.staleness import out_of_date
+from bnstudio.workflow.staleness import stability_out_of_date
 from tests.files.project.sample import ARCS, KNOWLEDGE, SETTINGS, full_project
 from tests.support import random_knowledge, random_network
 
@@ -80,7 +80,7 @@ def test_a_file_of_version_1_still_opens_and_means_the_same():
     assert project.dataset.rows == 90 and set(project.data.left_out) == {"id", "count"}
     # Both fingerprints were taken when the file was saved.
     assert project.dataset.fingerprint == project.history[1].data
-    assert out_of_date(project.stability, project.dataset, project.knowledge, project.settings) == ""
+    assert stability_out_of_date(project) == ""
 
 
 def test_an_empty_project(reopened):

@@ -72,8 +72,8 @@ def test_highlight_select_refine_accept_undo(app):
     press(app, "Refine", step)
     page = step.proposal
     assert page.isVisible() and app.project is start and "Exact" in page.note.text()
-    assert {style_of(app, *arc) for arc in page.offer.change.added} == {"added"}
-    assert {style_of(app, *arc) for arc in page.offer.change.removed} == {"removed"}
+    assert {style_of(app, *arc) for arc in page.pending.change.added} == {"added"}
+    assert {style_of(app, *arc) for arc in page.pending.change.removed} == {"removed"}
     badges = {name: number(mark.badge) for name, mark in marks(app).items() if mark.badge}
     assert badges == {card.key: number(card.tag) for card in page.nodes.cards}
     before, after = (model + data for _, model, data in page.bars.rows)
@@ -100,7 +100,7 @@ def test_the_keyboard_does_it_all_and_nothing_to_gain_is_an_answer(app):
         app.keys(keys)
         app.settle()
     assert [run.kind for run in app.project.history][-2:] == ["opened", "refinement"]
-    assert len(step.proposal.offer.nodes) > 2
+    assert len(step.proposal.pending.nodes) > 2
     assert step.proposal.headline.text() == "Nothing to gain"
     assert not step.proposal.accept_button.isVisible()
     press(app, "Back", step)
@@ -133,7 +133,7 @@ def test_a_proposal_goes_when_rejected_or_when_the_network_changes(app):
     assert app.project is start and not app.canvas.scene.picture.links
     press(app, "Refine", step)
     app.document.edit("Forbid", lambda project: replace(project, knowledge=Knowledge(forbidden=[("A", "B")])))
-    assert step.proposal.offer is None and not step.overlay.arcs
+    assert step.proposal.pending is None and not step.overlay.arcs
 
 
 def test_one_click_tries_an_alternative_and_a_blocked_one_says_why(app):
@@ -145,7 +145,7 @@ def test_one_click_tries_an_alternative_and_a_blocked_one_says_why(app):
     best, *_, blocked = step.explain.list.cards
     assert "loop B → C → B" in blocked.text
     click_row(app, step.explain.list, step.explain.list.count() - 1)
-    assert step.proposal.offer is None
+    assert step.proposal.pending is None
     click_row(app, step.explain.list, 0)
     press(app, "Accept", step)
     assert app.project.network.parents["B"] == best.key.parents == ("A",)

@@ -15,9 +15,9 @@ from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.variable_box import VariableBox
 from bnstudio.gui.widgets import boxed, button, column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.infer.fitting import has_family, table_counts
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, listed
+from bnstudio.workflow.probabilities import cases_by_row, refit, refittable
 
 SMOOTHING = (
     "Imaginary cases, spread evenly over each row, so that what was never seen is not called impossible. "
@@ -46,7 +46,7 @@ class Probabilities(QWidget):
             )
         )
         tip = "Replace the probabilities that came with the network by those of your data"
-        self._refit = button("Refit this table", lambda: self.refit([self.variable.variable]), tip=tip)
+        self._refit = button("Refit this table", lambda: self.refit([self.variable.variable or ""]), tip=tip)
         self._refit_all = button(
             "Refit all tables", lambda: self.refit(refittable(self._document.project)), tip=tip
         )
@@ -60,14 +60,8 @@ class Probabilities(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
-    def refit(self, names: Collection[str | None]) -> None:
-        """A node without a table of its own is fitted whenever it is needed."""
-
-        def change(project: Project) -> Project:
-            kept = {name: table for name, table in project.network.tables.items() if name not in names}
-            return replace(project, network=replace(project.network, tables=kept))
-
-        self._document.edit("Refit probabilities", change)
+    def refit(self, names: Collection[str]) -> None:
+        self._document.edit("Refit probabilities", lambda project: refit(project, names))
 
     def _smooth(self, cases: float) -> None:
         def change(project: Project) -> Project:
@@ -101,20 +95,12 @@ class Probabilities(QWidget):
         self.about.setText(found[1])
 
 
-def refittable(project: Project) -> set[str]:
-    """The nodes that came with a table, and could take it from the data instead."""
-    network, dataset = project.network, project.dataset
-    return {name for name in network.tables if dataset is not None and has_family(dataset, network, name)}
-
-
 def _describe(reply: Reply, name: str) -> tuple[Grid, str]:
-    network, dataset = reply.network, reply.project.dataset
+    network = reply.network
     table, states = network.tables[name], network.variable(name).states
     parents = [network.variable(parent) for parent in network.parents[name]]
     rows, fitted = table.size // len(states), name not in reply.project.network.tables
-    cases = None
-    if dataset is not None and has_family(dataset, network, name):
-        cases = table_counts(network, dataset, name).reshape(rows, -1).sum(axis=1)
+    cases = cases_by_row(reply.project, network, name)
 
     def cell(line: int, place: int) -> Cell:
         given = np.unravel_index(line, table.shape[:-1])

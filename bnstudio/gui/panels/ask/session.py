@@ -8,12 +8,13 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.panels.step import Studio
-from bnstudio.infer.fitting import fit
 from bnstudio.infer.query import Answer, Question
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor, Progress
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
+from bnstudio.workflow.probabilities import fitted_network
+from bnstudio.workflow.staleness import affects_probabilities
 
 
 class Finding(NamedTuple):
@@ -44,11 +45,6 @@ class Reply:
         if self.answer is None or self.before is None:
             return 0.0
         return self.answer.marginals[name][state] - self.before.marginals[name][state]
-
-
-def _same_probabilities(one: Project, other: Project) -> bool:
-    same_counts = one.network is other.network and one.dataset is other.dataset
-    return same_counts and one.settings.smoothing == other.settings.smoothing
 
 
 class Session(QObject):
@@ -104,7 +100,7 @@ class Session(QObject):
         self.ask({})
 
     def _follow(self, before: Project, after: Project) -> None:
-        if not _same_probabilities(before, after) or before.knowledge != after.knowledge:
+        if affects_probabilities(before, after) or before.knowledge != after.knowledge:
             self._slot.cancel()
             outdated = not self._active or before.network.variables != after.network.variables
             if outdated and self.reply.network.names:
@@ -115,7 +111,7 @@ class Session(QObject):
 
 def _reply(project: Project, findings: Findings, last: Reply, monitor: Monitor) -> Reply:
     """Findings that cannot be answered are refused, so the bars never show an answer to other findings."""
-    unchanged = last.prior is not None and _same_probabilities(project, last.project)
+    unchanged = last.prior is not None and not affects_probabilities(last.project, project)
     start = replace(last, project=project, trouble="") if unchanged else _fresh(project, monitor)
     if start.prior is None:
         return replace(start, findings=findings)
@@ -135,8 +131,7 @@ def _fresh(project: Project, monitor: Monitor) -> Reply:
     if not network.names:
         return Reply(project, network)
     try:
-        if project.dataset is not None:
-            network = fit(network, project.dataset, project.settings.smoothing, monitor=monitor.silent())
+        network = fitted_network(project, monitor.silent())
         prior = _answer(project, network, {}, monitor)
     except BNStudioError as error:
         return Reply(project, network, trouble=str(error), stopped=monitor.stopped)

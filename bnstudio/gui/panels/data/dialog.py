@@ -12,7 +12,6 @@ from bnstudio.gui.panels.data.mapping import MappingPage
 from bnstudio.gui.panels.data.preview import Preview
 from bnstudio.gui.widgets import Banner, button, column, label, row
 from bnstudio.gui.wording import caption
-from bnstudio.infer.fitting import fit
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
@@ -24,6 +23,7 @@ from bnstudio.model.wording import counted, listed
 from bnstudio.preparation.matching import Matching, match
 from bnstudio.preparation.prepared import prepare
 from bnstudio.workflow.following import with_data
+from bnstudio.workflow.probabilities import fitted_network
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,7 @@ class TableDialog(QDialog):
                 return prepare(table, monitor=monitor), None
             network = project.network
             if keep and project.dataset is not None:
-                network = fit(network, project.dataset, project.settings.smoothing, monitor=monitor)
+                network = fitted_network(project, monitor)
             data = matching.prepared(add_spare, monitor, keep_states=bool(network.tables))
             with_data(replace(project, network=network), data)  # Any refusal belongs in this dialog.
             return data, network

@@ -18,7 +18,7 @@ from bnstudio.gui.wording import tooltip
 from bnstudio.model.limits import MAX_PARENTS
 from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.rates import default_parameter_bits
+from bnstudio.workflow.trust import default_d
 
 CHOICES = {
     "effort": ("&Effort", {"quick": "Quick", "normal": "Normal", "thorough": "Thorough"}),
@@ -75,7 +75,7 @@ class OptionsDialog(QDialog):
                 box.addItem(text, value)
             box.setCurrentIndex(box.findData(getattr(settings, name)))
             form.addRow(words, box)
-        usual_d = default_parameter_bits(settings, project.dataset.rows if project.dataset else 1000)
+        usual_d = default_d(project)
         self.numbers: dict[str, OptionalNumber] = {}
         for name, words, default, usual, most, decimals in (
             ("bits_per_parameter", "Bits per probability (d)", "From the number of cases", usual_d, 1000, 2),

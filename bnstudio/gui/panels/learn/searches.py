@@ -1,6 +1,5 @@
 """Runs a search in the background, shows its best so far, and makes its result one undo step."""
 
-from dataclasses import replace
 from functools import partial
 from itertools import count
 
@@ -8,11 +7,11 @@ from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.engine import Engine
 from bnstudio.gui.panels.step import Studio
-from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor, Progress
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
-from bnstudio.search.methods import search
+from bnstudio.workflow.learning import check_learnable, learn, search_method
+from bnstudio.workflow.staleness import affects_search
 
 REARRANGE_ABOVE = 0.3  # The share of new links past which the old arrangement no longer suits the network.
 
@@ -46,15 +45,13 @@ class Searches(QObject):
         self._studio.canvas.toast.hide()
         self._studio.canvas.view.setFocus()
         self._studio.canvas.show_live(project.network.arcs)
-        asked = replace(project, settings=replace(project.settings, method="exact")) if proving else project
-        work = partial(_search, self._studio.engine, asked, proving)
+        work = partial(_search, self._studio.engine, project, proving)
         self.slot.start(work, self._finish)
         self.started.emit()
 
     def _follow(self, before: Project, after: Project) -> None:
         """A search under rules that no longer hold would show, and end in, a network that breaks them."""
-        inputs = [(project.dataset, project.knowledge, project.settings) for project in (before, after)]
-        if self.slot.running and inputs[0] != inputs[1]:
+        if self.slot.running and affects_search(before, after):
             self.slot.cancel()
             if self.can_start():
                 self._start(self._proving)
@@ -82,13 +79,7 @@ class Searches(QObject):
 
 
 def _search(engine: Engine, project: Project, proving: bool, monitor: Monitor) -> Run:
-    scorer, network = engine.scorer(project, monitor), project.network
-    if len(scorer.names) < len(network.names):
-        raise BNStudioError(
-            "The table covers only some of the network’s variables, so the whole network cannot be "
-            "learned from it. In the Refine step you can improve the part that it covers."
-        )
-    engine.prepare(monitor, project.settings.method)
-    start = network if proving else None
-    outcome = search(scorer, project.active_knowledge, project.settings, start=start, monitor=monitor)
-    return project.make_run("search", outcome)
+    check_learnable(project)  # Before a first compilation, which takes long.
+    engine.prepare(monitor)
+    engine.prepare(monitor, search_method(project, proving))
+    return learn(project, monitor, prove=proving)

@@ -14,13 +14,15 @@ from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.learn.curve import Curve
 from bnstudio.gui.panels.learn.options import OptionsDialog
 from bnstudio.gui.panels.learn.searches import Searches
-from bnstudio.gui.panels.learn.verdict import standing_search, verdict
+from bnstudio.gui.panels.learn.verdict import verdict
 from bnstudio.gui.panels.step import Step, Studio
 from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import boxed, button, column, label, row, set_tone, tool_button
 from bnstudio.gui.wording import BITS_EXPLAINED, tooltip
 from bnstudio.model.monitor import Progress
-from bnstudio.model.wording import bits_figure
+from bnstudio.model.wording import bits_figure, precise_figure
+from bnstudio.workflow.learning import limit_of_proof
+from bnstudio.workflow.staleness import current_search
 
 COLUMNS = (
     ViewColumn("Variable"),
@@ -128,7 +130,7 @@ class LearnStep(Step):
         self.curve.present(self._trace, seconds)
 
     def _show_figure(self, relative_dl: float) -> None:
-        self.figure.setText(f"{relative_dl:,.3f} bits".replace("-", "−"))
+        self.figure.setText(f"{bits_figure(relative_dl)} bits")
 
     def _refresh(self) -> None:
         project, running = self.document.project, self.searches.slot.running
@@ -156,12 +158,16 @@ class LearnStep(Step):
         project, figures = self.document.project, self.studio.analysis.figures
         if figures.score is None:
             return
-        run, (sentence, tone) = standing_search(project, figures.stale), verdict(project, figures.stale)
+        run, (sentence, tone) = current_search(project), verdict(project)
         self._show_figure(figures.score.relative_dl)
-        total = bits_figure(figures.score.total_dl)
-        whole = f"This is the relative DL. With the part that no network can change, it is {total} bits."
+        relative, total = map(precise_figure, (figures.score.relative_dl, figures.score.total_dl))
+        whole = (
+            f"This is the relative DL: {relative} bits. "
+            f"With the part that no network can change, it is {total} bits."
+        )
         self.figure.setToolTip(tooltip(f"{BITS_EXPLAINED}\n\n{whole}"))
         self.verdict.setText(sentence)
+        self.verdict.setToolTip(tooltip("" if run is None else limit_of_proof(run)))
         self.verdict.show()
         set_tone(self.verdict, None if tone == "neutral" else tone)
         self.prove.setEnabled(run is None or not run.outcome.optimal)

@@ -3,20 +3,12 @@
 from bnstudio.gui.theme import Tone
 from bnstudio.gui.wording import duration
 from bnstudio.model.project import Project
-from bnstudio.model.run import Run
 from bnstudio.model.wording import bits_figure, counted
+from bnstudio.workflow.staleness import current_search
 
 
-def standing_search(project: Project, stale: str) -> Run | None:
-    """The last search, if the network on the canvas is still its answer to the present question."""
-    run = project.last_search
-    return (
-        run if run is not None and not stale and set(run.outcome.arcs) == set(project.network.arcs) else None
-    )
-
-
-def verdict(project: Project, stale: str) -> tuple[str, Tone]:
-    run, arcs = standing_search(project, stale), counted(len(project.network.arcs), "arc")
+def verdict(project: Project) -> tuple[str, Tone]:
+    run, arcs = current_search(project), counted(len(project.network.arcs), "arc")
     if run is None:
         searched = project.last_search is not None
         return f"{arcs}, {'changed since the last search' if searched else 'not yet searched'}.", "neutral"

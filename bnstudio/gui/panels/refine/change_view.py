@@ -12,7 +12,7 @@ from bnstudio.gui.theme import colours
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.change import Change
 from bnstudio.model.network import Network
-from bnstudio.model.wording import bits_figure
+from bnstudio.model.wording import bits_figure, bits_text, signed_bits
 from bnstudio.review.wording import parents_edit
 
 BOLD = 0.45  # Changed arcs stand out, whatever they save.
@@ -47,11 +47,7 @@ def node_cards(change: Change, checked: bool | None = None) -> list[Card]:
         model, data = bits_figure(new_model - old_model, True), bits_figure(new_data - old_data, True)
         text += f"\nModel {model}, data {data}."
         delta = change.deltas[name]
-        cards.append(
-            Card(
-                name, name, f"{bits_figure(delta, True)} bits", delta_mark(delta).tone, text, checked=checked
-            )
-        )
+        cards.append(Card(name, name, signed_bits(delta), delta_mark(delta).tone, text, checked=checked))
     return cards
 
 
@@ -88,7 +84,7 @@ class Bars(QWidget):
             line = QRectF(0, top, self.width(), metrics.height())
             painter.setPen(QColor(palette.text))
             painter.drawText(line, Qt.AlignmentFlag.AlignLeft, when)
-            painter.drawText(line, Qt.AlignmentFlag.AlignRight, f"{bits_figure(model + data)} bits")
+            painter.drawText(line, Qt.AlignmentFlag.AlignRight, bits_text(model + data))
             line.setLeft(indent)
             for words, colour in (
                 (f"model {bits_figure(model)}", palette.warning),

@@ -12,8 +12,8 @@ from bnstudio.gui.theme import Tone
 from bnstudio.gui.widgets import Banner, button, column, label, row
 from bnstudio.model.monitor import Progress
 from bnstudio.model.wording import counted
-from bnstudio.review.highlights import REASONS, Review
 from bnstudio.review.wording import describe_left_alone
+from bnstudio.workflow.explanations import REASONS, Review
 
 TONES: dict[str, Tone] = {"gain": "good", "table": "bad", "rule": "warning"}
 BITS = "The fewer bits (yes-or-no answers) a network needs to describe your data, the better it is."

@@ -10,8 +10,6 @@ from PySide6.QtWidgets import QWidget
 from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.panels.refine.cards import Card, CardList
 from bnstudio.gui.panels.refine.change_view import change_overlay, node_cards
-from bnstudio.gui.panels.refine.offers import network_of, restored
-from bnstudio.gui.panels.refine.reviewer import same_problem
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import button, column, label, row
 from bnstudio.model.change import Change
@@ -19,7 +17,10 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
 from bnstudio.model.wording import bits_figure, counted
-from bnstudio.review.wording import describe_change, describe_gain, describe_run
+from bnstudio.review.wording import describe_change, describe_gain
+from bnstudio.workflow.figures import network_score
+from bnstudio.workflow.history import compare_entries, describe_entry, remember, restore
+from bnstudio.workflow.staleness import affects_review, made_on_present_data, priced_as_now
 
 HINT = "Select an entry to compare it with the network now, or Ctrl-click two to compare them."
 EMPTY = "Every search and refinement is kept here, so that you can compare them and go back."
@@ -54,7 +55,7 @@ class HistoryTab(QWidget):
         self._refresh()
 
     def _follow(self, before: Project, after: Project) -> None:
-        if before.history is not after.history or not same_problem(before, after):
+        if before.history is not after.history or affects_review(before, after):
             self.list.clearSelection()
             self._refresh()
 
@@ -73,20 +74,15 @@ class HistoryTab(QWidget):
         if not 1 <= len(places) <= 2 or places[-1] >= len(project.history):
             return
 
-        def work(monitor: Monitor) -> tuple[Change, float]:
-            scorer = None if project.dataset is None else self._studio.engine.scorer(project, monitor)
-            networks = [
-                *(network_of(project.history[place], project.network) for place in places),
-                project.network,
-            ]
-            now = 0.0 if scorer is None else scorer.network(project.network).relative_dl
-            return Change.between(scorer, networks[0], networks[1]), now
+        def work(_: Monitor) -> tuple[Change, float]:
+            runs = [project.history[place] for place in places]
+            return compare_entries(project, *runs), network_score(project).relative_dl
 
         def show(result: tuple[Change, float]) -> None:
             change, self._dl_now = result
             self._show(change, f"From {places[0] + 1} to {places[1] + 1 if len(places) == 2 else 'now'}")
 
-        self._slot.start(work, show)
+        self._slot.start(self._studio.engine.job(project, work), show)
 
     def _show(self, change: Change | None, span: str) -> None:
         project, runs = self._studio.document.project, self._selected_runs()
@@ -110,23 +106,27 @@ class HistoryTab(QWidget):
     def _go_back(self, with_rules: bool) -> None:
         (run,), document = self._selected_runs(), self._studio.document
         if document.edit(
-            "Restore an earlier network", lambda project: restored(project, run, self._dl_now, with_rules)
+            "Restore an earlier network",
+            lambda project: restore(remember(project, self._dl_now), run, with_rules=with_rules),
         ):
             self._studio.notify("The earlier network is back.", "good", ("Undo", document.undo_stack.undo))
 
 
 def _card(project: Project, place: int) -> Card:
-    run, dataset = project.history[place], project.dataset
+    run = project.history[place]
     facts = [_when(run.time), counted(len(run.outcome.arcs), "arc")]
     if run.outcome.arcs == project.network.arcs:
         facts.append("as now")
-    scores = {(settings.score, settings.bits_per_parameter) for settings in (run.settings, project.settings)}
     # A description length means nothing beside one of other data or another score.
-    if dataset is None or run.data != dataset.fingerprint:
-        tag = "other data" if run.data else ""
+    if priced_as_now(run, project):
+        tag = f"DL {bits_figure(run.outcome.relative_dl)}"
+    elif made_on_present_data(run, project):
+        tag = "other score"
     else:
-        tag = f"DL {bits_figure(run.outcome.relative_dl)}" if len(scores) == 1 else "other score"
-    return Card(place, f"{place + 1}. {describe_run(run)}", tag, text=" · ".join(filter(None, facts)))
+        tag = "other data" if run.data else ""
+    return Card(
+        place, f"{place + 1}. {describe_entry(project, run)}", tag, text=" · ".join(filter(None, facts))
+    )
 
 
 def _when(time: str) -> str:

@@ -1,20 +1,22 @@
 """The Explain tab: one variable's other parents, or why two are linked or not. It follows the selection."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from bnstudio.gui.canvas.overlay import delta_mark
 from bnstudio.gui.panels.refine.cards import Card, CardList
-from bnstudio.gui.panels.refine.reviewer import Reviewer, same_problem
+from bnstudio.gui.panels.refine.reviewer import Reviewer
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import boxed, column, label, row, scrolled
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, signed_bits
-from bnstudio.review.alternatives import Alternative, alternatives
-from bnstudio.review.links import LinkExplanation, explain_link
 from bnstudio.review.wording import listing, parents_edit
+from bnstudio.workflow.explanations import Alternative, LinkExplanation, explain_pair, other_parents
+from bnstudio.workflow.staleness import affects_review
 
 INVITATION = (
     "Select one variable to see what other parents it could have. "
@@ -72,7 +74,7 @@ class ExplainTab(QWidget):
         self._ask()
 
     def _follow(self, before: Project, after: Project) -> None:
-        if not same_problem(before, after):
+        if affects_review(before, after):
             self._ask()
 
     def _ask(self) -> None:
@@ -87,17 +89,16 @@ class ExplainTab(QWidget):
         self._subject = subject = tuple(ordered) if len(names) <= 2 else ()
         self._show_subject(project)
         self._say("", "" if subject else INVITATION + self._about_directions())
-        question = (project.network, project.active_knowledge)
         if len(subject) == 1:
             self._describe_node()
             self._slot.start(
-                lambda monitor: alternatives(engine.scorer(project, monitor), *question, subject[0], monitor),
+                engine.job(project, partial(other_parents, project, subject[0])),
                 self._show_alternatives,
                 self._show_failure,
             )
         elif subject:
             self._slot.start(
-                lambda monitor: explain_link(engine.scorer(project, monitor), *question, *subject[:2]),
+                engine.job(project, lambda _: explain_pair(project, subject[0], subject[1])),
                 self._show_link,
                 self._show_failure,
             )

@@ -8,16 +8,10 @@ from bnstudio.gui.panels.step import Studio
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.review.highlights import Review, review_nodes
-from bnstudio.review.rule_costs import rule_costs
+from bnstudio.workflow.explanations import Review, price_rules, review_network, review_without_rules
+from bnstudio.workflow.staleness import affects_review
 
 MANY_RULES = 60  # Pricing more takes seconds, which the other highlights should not wait for.
-
-
-def same_problem(before: Project, after: Project) -> bool:
-    """Whether what was computed for one holds for the other, as after moving a node."""
-    same_parts = before.network is after.network and before.dataset is after.dataset
-    return same_parts and before.knowledge == after.knowledge and before.settings == after.settings
 
 
 class Reviewer(QObject):
@@ -39,7 +33,7 @@ class Reviewer(QObject):
             self._start(self._studio.document.project)
 
     def _follow(self, before: Project, after: Project) -> None:
-        if same_problem(before, after) and before.stability is after.stability:
+        if not affects_review(before, after) and before.stability is after.stability:
             return
         if before.dataset is not after.dataset or before.network.names != after.network.names:
             self._show(None)
@@ -53,22 +47,18 @@ class Reviewer(QObject):
             self._show(None)
             return
 
-        engine, subject = self._studio.engine, (project.network, project.knowledge)
-
-        def look(monitor: Monitor) -> Review:
-            return review_nodes(engine.scorer(project, monitor), *subject, project.stability, monitor)
-
         def price(found: Review, monitor: Monitor) -> Review:
-            return found.with_costs(rule_costs(engine.scorer(project, monitor), *subject, monitor=monitor))
+            return found.with_costs(price_rules(project, monitor))
 
         def show_then_price(found: Review) -> None:
             self.slot.start(partial(price, found), self._show, self._fail)
             self._show(found)
 
+        job = partial(self._studio.engine.job, project)
         if len(project.knowledge.rules) > MANY_RULES:
-            self.slot.start(look, show_then_price, self._fail)
+            self.slot.start(job(partial(review_without_rules, project)), show_then_price, self._fail)
         else:
-            self.slot.start(lambda monitor: price(look(monitor), monitor), self._show, self._fail)
+            self.slot.start(job(partial(review_network, project)), self._show, self._fail)
 
     def _fail(self, error: BNStudioError) -> None:
         self._show(None, str(error))

@@ -1,18 +1,20 @@
 """What each of the expert's rules costs."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.refine.cards import Card, CardList
-from bnstudio.gui.panels.refine.reviewer import Reviewer, same_problem
+from bnstudio.gui.panels.refine.reviewer import Reviewer
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import button, column, label, row
-from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.rules import PAIR_KINDS, Rule
 from bnstudio.model.wording import bits_text, counted
-from bnstudio.review.rule_costs import RuleCost, dearest_first, rule_costs
 from bnstudio.workflow.edits import remove_rules
+from bnstudio.workflow.explanations import RuleCost, dearest_first, price_rules
+from bnstudio.workflow.staleness import affects_review
 
 HINT = "A rule costs the bits that the network would save without it. A costly rule can still be right."
 NO_RULES = "You have given no rules. Those you add in the Knowledge step are priced here."
@@ -45,7 +47,7 @@ class RulesTab(QWidget):
         self._refresh()
 
     def _follow(self, before: Project, after: Project) -> None:
-        if not same_problem(before, after):
+        if affects_review(before, after):
             self._slot.cancel()
             self._searched = {}
 
@@ -84,14 +86,8 @@ class RulesTab(QWidget):
 
     def _search_fully(self) -> None:
         project, rules = self._studio.document.project, self.list.selected_keys() or None
-
-        def work(monitor: Monitor) -> tuple[RuleCost, ...]:
-            scorer = self._studio.engine.scorer(project, monitor)
-            return rule_costs(
-                scorer, project.network, project.knowledge, full=True, rules=rules, monitor=monitor
-            )
-
-        self._slot.start(work, self._show_searched)
+        work = partial(price_rules, project, full_search=True, rules=rules)
+        self._slot.start(self._studio.engine.job(project, work), self._show_searched)
 
     def _show_searched(self, costs: tuple[RuleCost, ...]) -> None:
         self._searched |= {cost.rule: cost for cost in costs}

@@ -8,22 +8,21 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 from bnstudio.gui.actions import Action
 from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.job_bar import JobBar
-from bnstudio.gui.panels.refine import offers
 from bnstudio.gui.panels.refine.highlights import HighlightsTab
 from bnstudio.gui.panels.refine.history import HistoryTab
 from bnstudio.gui.panels.refine.proposal import ProposalPage
 from bnstudio.gui.panels.refine.questions import ExplainTab
-from bnstudio.gui.panels.refine.reviewer import Reviewer, same_problem
+from bnstudio.gui.panels.refine.reviewer import Reviewer
 from bnstudio.gui.panels.refine.rules import RulesTab
 from bnstudio.gui.panels.step import Step, Studio
 from bnstudio.gui.widgets import boxed, button, column, label, row
-from bnstudio.infer.fitting import has_family
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, listed
-from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.refiner import with_neighbours
+from bnstudio.workflow.probabilities import refit, refittable
+from bnstudio.workflow.refinement import PendingChange, propose, try_parents, with_neighbours
+from bnstudio.workflow.staleness import affects_review
 
 SELECT_FIRST = "Select variables: only the arcs into them may change."
 
@@ -59,7 +58,7 @@ class RefineStep(Step):
         self.proposal.taken.connect(self._keep_badges)
         self.proposal.retry.connect(self._retry)
         self.document.changed.connect(self._follow)
-        self.document.selection_changed.connect(self._leave_empty_offer)
+        self.document.selection_changed.connect(self._leave_empty_proposal)
         for signal in (self.document.selection_changed, self.reviewer.changed, self.slot.running_changed):
             signal.connect(self._refresh_selection)
         for signal in (self.proposal.changed, self.history.overlay_changed, self.tabs.currentChanged):
@@ -85,25 +84,25 @@ class RefineStep(Step):
         self.reviewer.watch(active)
 
     def _follow(self, before: Project, after: Project) -> None:
-        if not same_problem(before, after):
+        if affects_review(before, after):
             self.slot.cancel()
-            self.proposal.close_offer()
+            self.proposal.dismiss()
             self._refresh_page()
             self._refresh_selection()
 
-    def _leave_empty_offer(self) -> None:
-        """An offer with nothing to gain is about the old selection, and has no changes to lose."""
+    def _leave_empty_proposal(self) -> None:
+        """A proposal with nothing to gain is about the old selection, and has no changes to lose."""
         if not self.proposal.nodes.cards:
-            self.proposal.close_offer()
+            self.proposal.dismiss()
 
     def _refresh_page(self) -> None:
-        offered, tab = self.proposal.offer is not None, self.tabs.currentWidget()
-        self._pages.setCurrentIndex(int(offered))
-        self._heading.setText("Proposal" if offered else "Refine the network")
+        proposed, tab = self.proposal.pending is not None, self.tabs.currentWidget()
+        self._pages.setCurrentIndex(int(proposed))
+        self._heading.setText("Proposal" if proposed else "Refine the network")
         self._selection_bar.setVisible(tab in (self.highlights, self.explain))
         usual = Overlay(highlights=True, deltas=self.document.project.network is self._accepted)
         compared = self.history.overlay if tab is self.history else None
-        self.set_overlay(self.proposal.overlay if offered else compared or usual)
+        self.set_overlay(self.proposal.overlay if proposed else compared or usual)
 
     def _refresh_selection(self) -> None:
         names = sorted(self.document.selection)
@@ -135,41 +134,38 @@ class RefineStep(Step):
     def refine(self) -> None:
         self._refine(self.document.selection)
 
-    def _refine(self, nodes: Collection[str], thorough: bool = False) -> None:
-        self._offer(
-            lambda scorer, project, monitor: offers.refinement(scorer, project, nodes, thorough, monitor)
-        )
+    def _refine(self, nodes: Collection[str], longer: bool = False) -> None:
+        self._propose(lambda project, monitor: propose(project, nodes, monitor, longer=longer))
 
     def _retry(self, longer: bool) -> None:
-        if (offer := self.proposal.offer) is not None:
-            self.document.select(offer.nodes if longer else with_neighbours(offer.change.before, offer.nodes))
+        if (pending := self.proposal.pending) is not None:
+            self.document.select(
+                pending.nodes if longer else with_neighbours(pending.change.before, pending.nodes)
+            )
             self._refine(self.document.selection, longer)
 
     def _try(self, name: str, parents: Sequence[str]) -> None:
-        self._offer(lambda scorer, project, _: offers.trial(scorer, project, name, parents))
+        self._propose(lambda project, _: try_parents(project, name, parents))
 
-    def _offer(self, make: Callable[[Scorer, Project, Monitor], offers.Offer]) -> None:
+    def _propose(self, make: Callable[[Project, Monitor], PendingChange]) -> None:
         project, engine = self.document.project, self.studio.engine
         self.studio.show_step("refine")
-        self.slot.start(
-            lambda monitor: make(engine.scorer(project, monitor), project, monitor), self.proposal.show_offer
-        )
+        self.slot.start(engine.job(project, partial(make, project)), self.proposal.show_pending)
 
     def _refittable(self) -> list[str]:
         """The kept tables that the data cover: those of the selection, or without one, all."""
-        network, dataset = self.document.project.network, self.document.project.dataset
-        kept = sorted(network.tables.keys() & (self.document.selection or network.tables.keys()))
-        return [name for name in kept if dataset is not None and has_family(dataset, network, name)]
+        selection = self.document.selection
+        return [name for name in refittable(self.document.project) if name in selection or not selection]
 
     def refit(self, names: Sequence[str]) -> None:
         tables = counted(len(names), "probability table")
-        if self.document.edit(f"Refit {tables}", partial(offers.refitted, names=names)):
+        if self.document.edit(f"Refit {tables}", partial(refit, names=names)):
             self.studio.notify(
                 f"Fitted {tables} to the data.", "good", ("Undo", self.document.undo_stack.undo)
             )
 
     def show_tab(self, tab: QWidget) -> None:
-        self.proposal.close_offer()
+        self.proposal.dismiss()
         self.studio.show_step("refine")
         self.tabs.setCurrentWidget(tab)
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from bnstudio.gui.panels.trust.prediction import fit_text
 from bnstudio.gui.theme import colours
-from bnstudio.review.detail import DetailCurve
+from bnstudio.model.wording import precise_figure
+from bnstudio.workflow.trust import DetailCurve
 
 Align = Qt.AlignmentFlag
 
@@ -26,7 +26,7 @@ class DetailChart(QWidget):
     def present(self, curve: DetailCurve, current: float) -> None:
         self.curve, self._current = curve, current
         lines = (
-            f"d {k.bits_per_parameter:.3g}: {len(k.arcs)} arcs, fit {k.log_likelihood:.3f}"
+            f"d {k.bits_per_parameter:.3g}: {len(k.arcs)} arcs, fit {precise_figure(k.log_likelihood)}"
             for k in curve.levels
         )
         self.setAccessibleDescription("; ".join(lines))
@@ -37,7 +37,7 @@ class DetailChart(QWidget):
             return
         levels, line, palette = self.curve.levels, self.fontMetrics().height(), colours()
         fits = [level.log_likelihood for level in levels]
-        gutter = self.fontMetrics().horizontalAdvance(fit_text(min(fits))) + 8
+        gutter = self.fontMetrics().horizontalAdvance(precise_figure(min(fits))) + 8
         area = QRectF(self.rect()).adjusted(gutter, 0, 0, -line - 4)
         step, half = area.width() / len(levels), area.height() / 2
         xs = [area.left() + step * (place + 0.5) for place in range(len(levels))]
@@ -53,7 +53,9 @@ class DetailChart(QWidget):
                     strip, Align.AlignHCenter | Align.AlignBottom, f"{level.bits_per_parameter:.2g}"
                 )
             upper = QRectF(area.left(), area.top(), area.width(), half)
-            points = self._plot(painter, upper, "Fit to unseen cases (higher is better)", xs, fits, fit_text)
+            points = self._plot(
+                painter, upper, "Fit to unseen cases (higher is better)", xs, fits, precise_figure
+            )
             arcs = [len(level.arcs) for level in levels]
             self._plot(painter, upper.translated(0, half), "Arcs", xs, arcs, "{:,.0f}".format)
             painter.setPen(QPen(QColor(palette.good), 2))

@@ -1,26 +1,22 @@
 """What the checks of the Trust step share: a job with Stop, and a word when its result is out of date."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bnstudio.gui.analysis import affects_figures
 from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import Banner, boxed, button, column, label, row
-from bnstudio.model.dataset import Dataset
-from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.model.settings import Settings
-from bnstudio.model.stability import knowledge_fingerprint
-from bnstudio.review.repeats import for_repeats
+from bnstudio.workflow.staleness import affects_figures
 
-Work = Callable[[Dataset, Knowledge, Settings, Monitor], Any]
+Work = Callable[[Project, Monitor], Any]
 
 
 class Check(QWidget):
@@ -52,13 +48,9 @@ class Check(QWidget):
         return self.document.project.dataset is not None and not self.slot.running
 
     def start(self) -> None:
-        project, work = self.document.project, self.work()
-
-        def job(monitor: Monitor) -> Any:
-            dataset = self.studio.engine.scorer(project, monitor).dataset  # Waits for the compiled search.
-            return work(dataset, project.knowledge, for_repeats(project.settings), monitor)
-
-        self.slot.start(job, lambda result: self.finish(project, result))
+        project = self.document.project
+        job = self.studio.engine.job(project, partial(self.work(), project))
+        self.slot.start(job, partial(self.finish, project))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -85,15 +77,3 @@ class Check(QWidget):
 
     def present(self, project: Project) -> Overlay:
         raise NotImplementedError
-
-
-def what_changed(then: Project, now: Project, *settings: str) -> str:
-    """Empty if a result computed from `then`, with these settings among others, still holds."""
-    if then.dataset is not now.dataset:
-        return "The data have changed since this was measured."
-    if knowledge_fingerprint(then.active_knowledge) != knowledge_fingerprint(now.active_knowledge):
-        return "Your knowledge has changed since this was measured."
-    names = ("score", "max_parents", "smoothing", *settings)
-    if any(getattr(then.settings, name) != getattr(now.settings, name) for name in names):
-        return "The settings have changed since this was measured."
-    return ""

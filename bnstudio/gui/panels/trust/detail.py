@@ -1,6 +1,5 @@
 """Simpler or more detailed: the slider for d, and the button that chooses it by cross-validation."""
 
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -9,16 +8,22 @@ from PySide6.QtWidgets import QSlider
 from bnstudio.gui.canvas.overlay import ArcMark, Overlay
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.trust.chart import DetailChart
-from bnstudio.gui.panels.trust.check import Check, Work, what_changed
+from bnstudio.gui.panels.trust.check import Check, Work
 from bnstudio.gui.widgets import boxed, column, label, row
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted
-from bnstudio.review.detail import DetailCurve, Level, candidates, compare_detail
-from bnstudio.review.validation import FOLDS
-from bnstudio.scoring.rates import default_parameter_bits, parameter_bits
+from bnstudio.workflow.staleness import validation_out_of_date
+from bnstudio.workflow.trust import (
+    DetailCurve,
+    Level,
+    compare_levels_of_d,
+    default_d,
+    levels_of_d,
+    present_d,
+    with_d,
+)
 
 EXPLANATION = "How much must an arc explain to earn its place? Set it, or have it chosen on unseen cases."
-NOMINAL_ROWS = 1000  # Gives the slider a scale while there is no data.
 
 
 class DetailCheck(Check):
@@ -43,13 +48,11 @@ class DetailCheck(Check):
         self.arrange([], results, boxed(column(ends, self.slider, margin=10, spacing=4), "card"))
 
     def work(self) -> Work:
-        return lambda dataset, knowledge, settings, monitor: compare_detail(
-            dataset, knowledge, settings, FOLDS, monitor
-        )
+        return compare_levels_of_d
 
     def finish(self, project: Project, result: Any) -> None:
         self.found = project, result
-        if not what_changed(project, self.document.project, "bits_per_parameter"):
+        if not validation_out_of_date(project, self.document.project):
             self._set(result.chosen.bits_per_parameter)
         self.refresh()
 
@@ -58,41 +61,28 @@ class DetailCheck(Check):
         self.found = None
 
     def _set(self, d: float) -> None:
-        def change(project: Project) -> Project:
-            usual = d == default_parameter_bits(project.settings, _rows(project))
-            settings = replace(project.settings, bits_per_parameter=None if usual else d)
-            return project if settings == project.settings else replace(project, settings=settings)
-
-        self.document.edit("Change the level of detail", change, merge="detail")
+        self.document.edit("Change the level of detail", lambda project: with_d(project, d), merge="detail")
 
     def present(self, project: Project) -> Overlay:
-        rows = _rows(project)
         if not self.slider.isSliderDown():
-            current = parameter_bits(project.settings, rows)
-            self._values = sorted({current, *candidates(project.settings, rows)}, reverse=True)
+            self._values = levels_of_d(project)
             with QSignalBlocker(self.slider):
                 self.slider.setRange(0, len(self._values) - 1)
-                self.slider.setValue(self._values.index(current))
+                self.slider.setValue(self._values.index(present_d(project)))
         d = self._values[self.slider.sliderPosition()]
         self.slider.setEnabled(project.dataset is not None and not self.slot.running)
-        self.level.setText(
-            f"d = {d:.3g}" + " (default)" * (d == default_parameter_bits(project.settings, rows))
-        )
+        self.level.setText(f"d = {d:.3g}" + " (default)" * (d == default_d(project)))
         self.results.setVisible(self.found is not None)
         if self.found is None:
             self.banner.say("")
             return Overlay()
         then, curve = self.found
-        stale = what_changed(then, project)
+        stale = validation_out_of_date(then, project, ignoring=["bits_per_parameter"])
         self.banner.say("" if self.slot.running else stale or " ".join(curve.warnings), "warning")
         self.chart.present(curve, d)
         self.summary.setText(_summary(curve))
         level = next((level for level in curve.levels if level.bits_per_parameter == d), None)
         return Overlay() if stale or level is None else _preview(project, level)
-
-
-def _rows(project: Project) -> int:
-    return NOMINAL_ROWS if project.dataset is None else project.dataset.rows
 
 
 def _summary(curve: DetailCurve) -> str:

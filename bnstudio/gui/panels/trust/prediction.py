@@ -7,28 +7,27 @@ from PySide6.QtWidgets import QSpinBox
 from bnstudio.gui.canvas.overlay import NodeMark, Overlay
 from bnstudio.gui.panels.shaded import Cell, Grid, ShadedTable
 from bnstudio.gui.panels.step import Studio
-from bnstudio.gui.panels.trust.check import Check, Work, what_changed
+from bnstudio.gui.panels.trust.check import Check, Work
 from bnstudio.gui.panels.variable_box import VariableBox
 from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import column, label, row
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.project import Project
-from bnstudio.review.validation import FOLDS, MAX_FOLDS, Validation, cross_validate
+from bnstudio.model.wording import precise_figure
+from bnstudio.workflow.scorers import required_dataset
+from bnstudio.workflow.staleness import validation_out_of_date
+from bnstudio.workflow.trust import FOLDS, MAX_FOLDS, Validation, validate_held_out
 
 EXPLANATION = "Does it hold for new cases? This hides part of your table, learns from the rest, and checks."
 FIT = "Held-out log-likelihood in bits per case. Closer to 0 is better."
 CLEAR = 2  # Standard errors from which a gap between two fits is put into words as real.
 
 
-def fit_text(bits: float) -> str:
-    return f"{bits:z.3f}".replace("-", "−")
-
-
 COLUMNS = (
     ViewColumn("Fit (nearer 0 is better)", FIT),
-    ViewColumn("Learned", f"Learned under your knowledge. {FIT}", 8, fit_text),
-    ViewColumn("Data alone", f"Learned without your knowledge. {FIT}", 10, fit_text),
-    ViewColumn("No arcs", f"Every variable on its own. {FIT}", 8, fit_text),
+    ViewColumn("Learned", f"Learned under your knowledge. {FIT}", 8, precise_figure),
+    ViewColumn("Data alone", f"Learned without your knowledge. {FIT}", 10, precise_figure),
+    ViewColumn("No arcs", f"Every variable on its own. {FIT}", 8, precise_figure),
 )
 
 
@@ -55,8 +54,8 @@ class PredictionCheck(Check):
 
     def work(self) -> Work:
         folds = self.folds.value()
-        return lambda dataset, knowledge, settings, monitor: cross_validate(
-            dataset, knowledge, settings, folds, dataset.names, monitor
+        return lambda project, monitor: validate_held_out(
+            project, monitor, folds, required_dataset(project).names
         )
 
     def finish(self, project: Project, result: Any) -> None:
@@ -74,7 +73,7 @@ class PredictionCheck(Check):
             self.banner.say("")
             return Overlay()
         then, found = self.found
-        caveat = what_changed(then, project, "bits_per_parameter") or " ".join(found.warnings)
+        caveat = validation_out_of_date(then, project) or " ".join(found.warnings)
         self.banner.say("" if self.slot.running else caveat, "warning")
         self.summary.setText(_verdict(found, bool(then.active_knowledge.rules)))
         fits = (found.learned, found.without_knowledge, found.empty)
@@ -121,7 +120,7 @@ def _mark(found: Validation, name: str) -> NodeMark:
 def _verdict(found: Validation, has_knowledge: bool) -> str:
     gain, error = found.learned.gain_over(found.empty)
     if gain > CLEAR * error:
-        words = f"The arcs help: each unseen case fits {gain:.3g} bits better than with none."
+        words = f"The arcs help: each unseen case fits {precise_figure(gain)} bits better than with none."
     else:
         words = "The arcs do not clearly help to predict unseen cases."
     if not has_knowledge:
@@ -129,4 +128,6 @@ def _verdict(found: Validation, has_knowledge: bool) -> str:
     gain, error = found.learned.gain_over(found.without_knowledge)
     if abs(gain) <= max(CLEAR * error, 0.0005):
         return f"{words} Your knowledge makes no clear difference to that."
-    return f"{words} Your knowledge {'gains' if gain > 0 else 'costs'} {abs(gain):.3f} bits a case."
+    return (
+        f"{words} Your knowledge {'gains' if gain > 0 else 'costs'} {precise_figure(abs(gain))} bits a case."
+    )

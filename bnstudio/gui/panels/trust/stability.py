@@ -1,6 +1,7 @@
 """How often each link comes back when the search is repeated on resampled cases."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -14,16 +15,11 @@ from bnstudio.gui.tables import RowsTable, ViewColumn
 from bnstudio.gui.theme import Tone
 from bnstudio.gui.widgets import Disclosure, boxed, column, label, row
 from bnstudio.gui.wording import tooltip
-from bnstudio.model.dataset import Dataset
-from bnstudio.model.knowledge import Knowledge
-from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
-from bnstudio.model.settings import Settings
-from bnstudio.model.stability import STEADY, LinkFrequency, Stability
+from bnstudio.model.stability import STEADY, LinkFrequency
 from bnstudio.model.wording import counted, whole_percent
-from bnstudio.review.bootstrap import MAX_REPLICATES, REPLICATES, bootstrap
-from bnstudio.review.cluster import cluster_executor
-from bnstudio.workflow.staleness import out_of_date
+from bnstudio.workflow.staleness import stability_out_of_date
+from bnstudio.workflow.trust import MAX_REPLICATES, REPLICATES, measure_stability, with_stability
 
 EXPLANATION = "Would other cases give the same links? This learns again from many resamples of your table."
 NO_DIRECTION = -1.0
@@ -77,18 +73,10 @@ class StabilityCheck(Check):
 
     def work(self) -> Work:
         replicates, address = self.replicates.value(), self.cluster.text().strip() or None
-
-        def measure(
-            dataset: Dataset, knowledge: Knowledge, settings: Settings, monitor: Monitor
-        ) -> Stability:
-            monitor.step(None, "Connecting to the cluster" if address else "")
-            with cluster_executor(address) as executor:
-                return bootstrap(dataset, knowledge, settings, replicates, executor=executor, monitor=monitor)
-
-        return measure
+        return partial(measure_stability, replicates=replicates, scheduler=address)
 
     def finish(self, project: Project, result: Any) -> None:
-        self.document.edit("Measure stability", lambda now: replace(now, stability=result))
+        self.document.edit("Measure stability", lambda now: with_stability(now, result))
 
     def _pick(self) -> None:
         for *_, arc in self.table.selected_rows():
@@ -103,7 +91,7 @@ class StabilityCheck(Check):
         if stability is None:
             self.banner.say("")
             return Overlay()
-        caveat = out_of_date(stability, project.dataset, project.knowledge, project.settings)
+        caveat = stability_out_of_date(project)
         if stability.stopped and not caveat:
             caveat = f"Stopped early, so these shares rest on {counted(stability.replicates, 'resample')}."
         self.banner.say("" if self.slot.running else caveat, "warning")
