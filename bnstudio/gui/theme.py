@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from bnstudio.model.colours import ON_WHITE
+
 Tone = Literal["neutral", "accent", "good", "warning", "bad"]
 THEMES = ("system", "light", "dark")
 
@@ -37,10 +39,8 @@ class Colours:
 
 
 LIGHT = Colours(
-    window="#f4f5f7", surface="#ffffff", canvas="#ffffff", band="#f0f4f9", border="#d2d7de", text="#1c2430",
-    on_tone="#ffffff", neutral="#5c6775", accent="#0067a8", good="#007a5a", warning="#a86a00", bad="#c2470a",
-    order="#a8508a",
-)  # fmt: skip
+    window="#f4f5f7", surface="#ffffff", canvas="#ffffff", border="#d2d7de", on_tone="#ffffff", **ON_WHITE
+)
 DARK = Colours(
     window="#22262c", surface="#2d323a", canvas="#1a1d22", band="#232932", border="#464e59", text="#e8ebef",
     on_tone="#10141a", neutral="#a3adba", accent="#56b4e9", good="#3cc9a0", warning="#eab040", bad="#ff8a50",

@@ -10,6 +10,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.scores import NetworkScore, NodeScore
 from bnstudio.model.variable import Arc
+from bnstudio.report.link_styles import ArcKind, arc_kind
 from bnstudio.workflow.figures import Figures, faults, gap_cautions, network_figures
 from bnstudio.workflow.learning import limit_of_proof
 
@@ -45,8 +46,8 @@ class ReportContent:
     def _required(self) -> frozenset[Arc]:
         return frozenset(self.project.active_knowledge.required)
 
-    def kind_of(self, arc: Arc) -> str:
-        return "required" if arc in self._required else "open" if arc in self.open_arcs else "plain"
+    def kind_of(self, arc: Arc) -> ArcKind:
+        return arc_kind(arc, self._required, self.open_arcs)
 
     @cached_property
     def rule_costs(self) -> "tuple[RuleCost, ...]":

@@ -74,7 +74,7 @@ def arcs(findings: ReportContent) -> Iterator[str]:
         "#Bits saved",
         *["#Came back", "#Pointed this way"] * (stability is not None),
     ]
-    words = {"required": "required", "open": "unknown", "plain": "fixed by data or rules"}
+    words = {"required": "required", "open": "unknown", "learned": "fixed by data or rules"}
     measured = set(stability.measured(project.network.arcs) if stability else ())
     rows = []
     for arc in sorted(project.network.arcs, key=lambda arc: -round(bits.get(arc, 0), 6)):

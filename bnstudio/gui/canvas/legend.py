@@ -6,11 +6,12 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from bnstudio.gui.canvas.link_styles import STYLES, strokes
+from bnstudio.gui.canvas.link_strokes import strokes
 from bnstudio.gui.canvas.node_item import LEFT
 from bnstudio.gui.canvas.picture import Picture
 from bnstudio.gui.canvas.text import elided, font, metrics
 from bnstudio.gui.theme import Colours, colours
+from bnstudio.report.link_styles import STYLES
 
 ALWAYS = ("required", "learned", "forbidden", "before")
 SAMPLE, LINE, MARGIN = 44.0, 24.0, 12.0

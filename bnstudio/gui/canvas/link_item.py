@@ -6,11 +6,12 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainterPath, QPainterPathStroker, QPen
 from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsScene
 
-from bnstudio.gui.canvas.link_styles import STYLES, Stroke, strokes
+from bnstudio.gui.canvas.link_strokes import Stroke, strokes
 from bnstudio.gui.canvas.picture import LinkLook
 from bnstudio.gui.canvas.text import font
 from bnstudio.gui.theme import Colours
 from bnstudio.model.variable import Point
+from bnstudio.report.link_styles import STYLES
 
 DIMMED = 0.22
 GLOW_LAYER, LINE_LAYER, ORNAMENT_LAYER, LABEL_LAYER = 1, 2, 3, 4

@@ -1,6 +1,5 @@
 """Decides how each node and link looks, from the project, its figures and the step's overlay."""
 
-import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,13 +9,15 @@ from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Variable
 from bnstudio.model.violations import Violation
 from bnstudio.model.wording import bits_figure, listed
+from bnstudio.report.link_styles import UNPRICED, arc_kind, arc_strengths, arc_width
 from bnstudio.workflow.figures import Figures
 
-THINNEST, THICKEST, UNPRICED = 1.1, 4.6, 1.6
-FEW_ARCS = 40  # With more, the thickest are drawn thinner, or they would merge into one mass.
 MOST_RULES_DRAWN = 150  # Beyond this they hide the network, so only those at selected nodes are drawn.
 NO_NODE_MARK, NO_ARC_MARK = NodeMark(), ArcMark()
-OPEN_DIRECTION = "Neither the data nor your knowledge fixes its direction: do not read it as a cause."
+REMARKS = {
+    "required": "You require this arc.",
+    "open": "Neither the data nor your knowledge fixes its direction: do not read it as a cause.",
+}
 
 
 @dataclass(frozen=True)
@@ -114,27 +115,20 @@ def _arcs(sources: Sources) -> dict[CanvasLink, LinkLook]:
     broken = {arc: violation.message for violation in sources.violations for arc in violation.arcs}
     arcs = set(sources.project.network.arcs if sources.live_arcs is None else sources.live_arcs)
     arcs -= {(target, source) for (source, target), mark in marks.items() if mark.style == "reversed"}
-    most = max([1.0, *figures.arc_bits.values()])
-    widening = (THICKEST - THINNEST) * min(1.0, math.sqrt(FEW_ARCS / max(len(arcs), 1)))
+    strengths = arc_strengths(figures.arc_bits)
     looks = {}
     for arc in sorted(arcs.union(broken, (arc for arc, mark in marks.items() if mark.style))):
-        mark, strength = marks.get(arc, NO_ARC_MARK), None
-        if arc in figures.arc_bits:
-            strength = math.sqrt(max(0.0, figures.arc_bits[arc]) / most)
-        strength = strength if mark.strength is None else mark.strength
+        mark = marks.get(arc, NO_ARC_MARK)
+        width = arc_width(strengths.get(arc) if mark.strength is None else mark.strength, len(arcs))
         if mark.style not in (None, "plain"):
             style, remark = str(mark.style), ""
         elif arc in broken:
             style, remark = "broken", broken[arc]
-        elif arc in required:
-            style, remark = "required", "You require this arc."
-        elif arc in figures.open_arcs:
-            style, remark = "open", OPEN_DIRECTION
         else:
-            style, remark = "learned", ""
-        width = UNPRICED if strength is None else THINNEST + widening * strength
+            style = arc_kind(arc, required, figures.open_arcs)
+            remark = REMARKS.get(style, "")
         tooltip = "\n".join(filter(None, [describe_arc(arc, figures), remark, mark.tooltip]))
-        looks[CanvasLink("arc", *arc)] = LinkLook(style, round(width, 1), mark.label, mark.dim, tooltip)
+        looks[CanvasLink("arc", *arc)] = LinkLook(style, width, mark.label, mark.dim, tooltip)
     return looks
 
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainterPath
 
 from bnstudio.gui.canvas.boxes import Box, bounds, spread
 from bnstudio.gui.canvas.layout import arrange
-from bnstudio.gui.canvas.link_styles import STYLES
 from bnstudio.gui.canvas.routing import route
+from bnstudio.report.link_styles import STYLES
 from tests.support import random_network
 
 VIEW = (900, 560)

@@ -1,8 +1,7 @@
-"""The kinds of link. Each differs from the others in shape, so that colour is never the only cue."""
+"""A link's style as paths for Qt to paint."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen, QPolygonF, QTransform
@@ -10,33 +9,8 @@ from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen, QPolygonF, QTransf
 from bnstudio.gui.canvas.text import font
 from bnstudio.gui.theme import Colours
 from bnstudio.model.variable import Point
+from bnstudio.report.link_styles import Style
 
-
-@dataclass(frozen=True)
-class Style:
-    """`colour` names a field of `Colours`; `dashes` are in pixels; `sign` sits in a disc halfway along."""
-
-    words: str
-    colour: str
-    head: str = "arrow"
-    tail: str = ""
-    dashes: tuple[float, ...] = ()
-    sign: str = ""
-
-
-STYLES = {
-    "required": Style("Required", "accent", tail="dot"),
-    "learned": Style("Learned", "neutral"),
-    "open": Style("Direction unknown", "warning", head="hollow", sign="?"),
-    "forbidden": Style("Forbidden", "bad", head="bar", dashes=(6, 5)),
-    "apart": Style("No link", "bad", head="bar", tail="bar", dashes=(6, 5)),
-    "before": Style("Before", "order", head="chevrons", dashes=(1.5, 4.5)),
-    "broken": Style("Breaks a rule", "bad", sign="!"),
-    "added": Style("Added", "good", sign="+"),
-    "removed": Style("Removed", "bad", dashes=(5, 5), sign="−"),
-    "reversed": Style("Reversed", "order", sign="R"),
-    "suggested": Style("Not in this network", "good", head="hollow", dashes=(11, 6)),
-}
 Stroke = tuple[QPainterPath, QPen, QBrush]
 
 
