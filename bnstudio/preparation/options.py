@@ -52,10 +52,10 @@ class ColumnOptions:
                 raise BNStudioError(f"“{heading}” holds no numbers to cut.")
         if heading in self.include and plan.left_out:
             plan = edits.included(carry_out(cells, plan, markers), True)
-        if heading in self.exclude:
-            plan = replace(plan, left_out="choice")
+        if heading in self.exclude and plan.left_out != "choice":
+            plan = edits.leaving_out(plan)
         if self.drop_missing and MISSING not in plan.dropped:
-            plan = replace(plan, dropped=(*plan.dropped, MISSING))
+            plan = edits.dropping_gaps(plan, True)
         if renames := {str(old): str(new) for old, new in self.rename_states.get(heading, {}).items()}:
             plan = replace(plan, renames=tuple({**dict(plan.renames), **renames}.items()))
             counts = label_cells(cells, plan, markers).label_counts

@@ -59,7 +59,10 @@ def write_rows(
 
 
 def _as_cell(text: str, separator: str) -> str:
-    """An apostrophe stops a spreadsheet from running text as a formula. Our reader takes it off again."""
+    """An apostrophe stops a spreadsheet from running text as a formula. Our reader takes it off again.
+
+    Narrower than `spreadsheet.guarded`: states such as -1 or + are data, which other programs must read.
+    """
     if text[:1] in "=+-@" and text.strip("+-") and math.isnan(parse_number(text)):
         text = "'" + text
     if any(mark in text for mark in (separator, '"', "\n", "\r", ";", "\t")):

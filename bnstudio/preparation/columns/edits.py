@@ -46,8 +46,12 @@ def respelled(column: PreparedColumn, spelling: str) -> ColumnPlan:
 
 def included(column: PreparedColumn, include: bool) -> ColumnPlan:
     if not include:
-        return changed(column, left_out="choice")
+        return leaving_out(column.plan)
     return _within_limit(column, changed(column, left_out=None))
+
+
+def leaving_out(plan: ColumnPlan) -> ColumnPlan:
+    return replace(plan, left_out="choice", edited=True)
 
 
 def with_kind(column: PreparedColumn, kind: Kind) -> ColumnPlan:
@@ -137,8 +141,12 @@ def pooled(column: PreparedColumn, rare: Collection[str]) -> ColumnPlan:
 
 
 def with_gaps_dropped(column: PreparedColumn, drop: bool) -> ColumnPlan:
-    others = tuple(label for label in column.plan.dropped if label != MISSING)
-    return changed(column, dropped=(*others, MISSING) if drop else others)
+    return dropping_gaps(column.plan, drop)
+
+
+def dropping_gaps(plan: ColumnPlan, drop: bool) -> ColumnPlan:
+    others = tuple(label for label in plan.dropped if label != MISSING)
+    return replace(plan, dropped=(*others, MISSING) if drop else others, edited=True)
 
 
 def with_markers(column: PreparedColumn, markers: Collection[str]) -> ColumnPlan:

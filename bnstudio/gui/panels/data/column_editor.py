@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QRadioButton, QWidget
 
-from bnstudio.gui.panels.data.changes import ColumnChange, DataChanges
+from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.panels.data.controls import Field, Number, OptionBox, form, split_markers
 from bnstudio.gui.panels.data.histogram import Histogram
 from bnstudio.gui.panels.data.note_list import NoteList
@@ -20,6 +20,7 @@ from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import counted
 from bnstudio.preparation.columns import edits
 from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
+from bnstudio.workflow.data_changes import ColumnChange
 
 KINDS = {"categories": "Categories", "numbers": "Numbers, put in bins", "dates": "Dates, put in periods"}
 METHODS = {"quantile": "Equally many cases", "width": "Equal width", "own": "My own cut points"}

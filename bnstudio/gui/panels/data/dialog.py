@@ -1,7 +1,7 @@
 """A table that needs the user's help: to be read at all, or to be matched to the open network."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QTabWidget, QWidget
@@ -15,15 +15,13 @@ from bnstudio.gui.wording import caption
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
-from bnstudio.model.network import Network
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
 from bnstudio.model.wording import counted, listed
-from bnstudio.preparation.matching import Matching, match
+from bnstudio.preparation.matching import Matching
 from bnstudio.preparation.prepared import prepare
-from bnstudio.workflow.following import with_data
-from bnstudio.workflow.probabilities import fitted_network
+from bnstudio.workflow.data_tables import Attachment, match_table, prepare_attachment
 
 
 @dataclass(frozen=True)
@@ -37,8 +35,10 @@ class Source:
 class TableDialog(QDialog):
     """With a `project`, the table is matched to its network."""
 
-    ready = Signal(object, object)
-    """The prepared table, and the network that it is to join or None."""
+    prepared = Signal(object)
+    """Without a project: the prepared table."""
+    matched = Signal(object)
+    """With one: the `Attachment`."""
 
     def __init__(self, parent: QWidget, slot: JobSlot, source: Source, project: Project | None) -> None:
         super().__init__(parent)
@@ -93,10 +93,7 @@ class TableDialog(QDialog):
 
         def work(monitor: Monitor) -> tuple[DataTable, Matching | None]:
             table = source.read(options, monitor)
-            if project is None:
-                return table, None
-            earlier = None if project.data is None else project.data.preparation
-            return table, match(table, project.network.variables, earlier, monitor)
+            return table, None if project is None else match_table(project, table, monitor)
 
         def show(found: tuple[DataTable, Matching | None]) -> None:
             self._table, matching = found
@@ -165,18 +162,15 @@ class TableDialog(QDialog):
         add_spare, keep = self.add_spare.isChecked(), self.keep_tables.isChecked()
         assert table is not None
 
-        def work(monitor: Monitor) -> tuple[Prepared, Network | None]:
+        def work(monitor: Monitor) -> Prepared | Attachment:
             if matching is None or project is None:
-                return prepare(table, monitor=monitor), None
-            network = project.network
-            if keep and project.dataset is not None:
-                network = fitted_network(project, monitor)
-            data = matching.prepared(add_spare, monitor, keep_states=bool(network.tables))
-            with_data(replace(project, network=network), data)  # Any refusal belongs in this dialog.
-            return data, network
+                return prepare(table, monitor=monitor)
+            return prepare_attachment(
+                project, matching, monitor, add_spare=add_spare, keep_probabilities=keep
+            )
 
-        def done(result: tuple[Prepared, Network | None]) -> None:
+        def done(result: Prepared | Attachment) -> None:
             self.accept()
-            self.ready.emit(*result)
+            (self.matched if isinstance(result, Attachment) else self.prepared).emit(result)
 
         self._slot.start(work, done, self._refuse)

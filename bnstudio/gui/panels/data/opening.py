@@ -1,6 +1,5 @@
 """Opening a table, pasting one, attaching one to the open network, and reading one again."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from weakref import WeakKeyDictionary
@@ -19,13 +18,11 @@ from bnstudio.gui.widgets import ask
 from bnstudio.model.data_table import DataTable
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.monitor import Monitor
-from bnstudio.model.network import Network
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.reading import ReadOptions
 from bnstudio.preparation.prepared import prepare
-from bnstudio.preparation.replay import replay
-from bnstudio.workflow.following import with_data, without_variables
+from bnstudio.workflow.data_tables import Attachment, attach, new_project, prepare_reread, with_reread
 
 NEW, ATTACH = "Start a new project", "Attach it to this network"
 
@@ -90,34 +87,22 @@ class TableOpener(QObject):
         self, source: Source, project: Project | None, options: ReadOptions | None = None
     ) -> None:
         dialog = TableDialog(self._studio.window, self._dialog_slot, source, project)
-        dialog.ready.connect(partial(self._take, source))
+        dialog.prepared.connect(partial(self._open, source))
+        dialog.matched.connect(partial(self._attach, source))
         dialog.open()
         dialog.read(options or ReadOptions())
 
-    def _take(self, source: Source, data: Prepared, network: Network | None) -> None:
-        if network is None:
-            self._open(source, data)
-            return
-
-        def attach(project: Project) -> Project:
-            tables = {
-                name: table for name, table in network.tables.items()
-                if project.network.parents.get(name) == network.parents[name]
-            }  # fmt: skip
-            return with_data(replace(project, network=replace(project.network, tables=tables)), data)
-
-        self._sources[data.table] = source
-        if self._document.edit(f"Attach {source.title}", attach):
-            self._studio.show_step("refine" if network.arcs else "data")
+    def _attach(self, source: Source, attachment: Attachment) -> None:
+        self._sources[attachment.data.table] = source
+        if self._document.edit(f"Attach {source.title}", partial(attach, attachment=attachment)):
+            self._studio.show_step("refine" if attachment.network.arcs else "data")
             self._studio.notify(f"The network now uses “{source.title}”.")
 
     def _open(self, source: Source, data: Prepared) -> None:
         if self._studio.may_discard():
             self._sources[data.table] = source
             title = Path(source.title.removesuffix(".gz")).stem
-            self._document.open(
-                Project(Network(data.dataset.variables), data), title, modified=not data.table.path
-            )
+            self._document.open(new_project(data), title, modified=not data.table.path)
             self._studio.show_step("data")
 
     def can_reread(self, table: DataTable) -> bool:
@@ -135,17 +120,12 @@ class TableOpener(QObject):
             return
 
         def work(monitor: Monitor) -> Prepared:
-            edited = tuple(plan for plan in before.preparation.columns if plan.edited)
-            data = replay(source.read(options, monitor), replace(before.preparation, columns=edited), monitor)
-            return replace(data, news=())
+            return prepare_reread(before, source.read(options, monitor), monitor)
 
         def apply(data: Prepared) -> None:
-            gone = set(before.dataset.names).difference(data.dataset.names)
             self._sources[data.table] = source
             if self._document.project.data is before:
-                self._document.edit(
-                    "Read the table again", lambda p: without_variables(with_data(p, data), gone)
-                )
+                self._document.edit("Read the table again", partial(with_reread, data=data))
 
         def refuse(error: BNStudioError) -> None:
             self._studio.notify(

@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from bnstudio.gui.panels.data.changes import ColumnChange
 from bnstudio.gui.tables import Index, Role
 from bnstudio.gui.theme import blend, colours
 from bnstudio.gui.widgets import column, label, row, tool_button
@@ -25,6 +24,7 @@ from bnstudio.model.preparation import ColumnPlan
 from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import quoted
 from bnstudio.preparation.columns import edits
+from bnstudio.workflow.data_changes import ColumnChange
 
 STATE, CASES, SHARE = Role.UserRole, Role.UserRole + 1, Role.UserRole + 2
 BAR_WIDTH = 70
