@@ -22,6 +22,7 @@ from bnstudio.model.stability import LinkFrequency, Stability
 from bnstudio.model.wording import bits_figure, precise_figure
 from bnstudio.preparation.prepared import prepare
 from bnstudio.report import report_html, write_node_table
+from bnstudio.report.link_styles import STYLES
 from tests.support import COPY, INDEP, dataset_of, random_dataset, random_network, slow_dl
 
 
@@ -135,6 +136,14 @@ def test_users_text_stays_text_and_the_page_needs_nothing_else():
     assert not page.tags & {"script", "img", "b", "i", "link"} and "svg" in page.tags
     assert {name, state, "=1+1", "R&D", "<b>x", "</title><i>"} <= set(page.texts)
     assert all(address.startswith(("#", "data:")) for address in page.addresses)
+
+
+def test_an_open_arc_is_marked_as_in_the_window():
+    style = STYLES["open"]
+    page = Page(report_html(project_of(COPY, [("A", "B")])))
+    assert style.words in page.texts and page.texts.count(style.sign) == 2  # On the arc and in the legend.
+    page = Page(report_html(project_of(COPY, [("A", "B")], knowledge=Knowledge(before=[("A", "B")]))))
+    assert STYLES["learned"].words in page.texts and style.sign not in page.texts
 
 
 def test_a_network_without_data_has_a_picture_and_no_prices():
