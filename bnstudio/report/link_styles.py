@@ -55,7 +55,7 @@ def arc_strengths(arc_bits: Mapping[Arc, float]) -> dict[Arc, float]:
 
 
 def arc_width(strength: float | None, arcs: int) -> float:
-    """For one of so many `arcs`. One that has no price has no `strength`."""
+    """In pixels, for one of so many `arcs`. One that has no price has no `strength`."""
     if strength is None:
         return UNPRICED
     widening = (THICKEST - THINNEST) * min(1.0, math.sqrt(FEW_ARCS / max(arcs, 1)))

@@ -18,6 +18,7 @@ MAX_DRAWN = 2_000  # Nodes and arcs together. Past this the layout takes minutes
 QUICK_ABOVE = 400
 FONT = "Helvetica,Arial,sans-serif"
 MARGIN, GUTTER, BAND_PADDING = 16, 90, 11  # In points.
+POINTS_PER_PIXEL = 0.75
 _GRAPHVIZ_ENDS = {"": "none", "arrow": "normal", "hollow": "empty", "dot": "dot"}
 
 
@@ -63,7 +64,7 @@ def _add_rows(graph: Any, findings: ReportContent, rows: list[list[str]]) -> Non
         (upper, top), (lower, bottom) = ends if places[source] < places[target] else ends[::-1]
         looks = {
             "color": ON_WHITE[style.colour],
-            "penwidth": arc_width(strengths.get(arc), len(network.arcs)),
+            "penwidth": f"{POINTS_PER_PIXEL * arc_width(strengths.get(arc), len(network.arcs)):.2f}",
             "style": "dashed" if style.dashes else "solid",
             "kind": findings.kind_of(arc),  # Graphviz ignores it, and `_signs` reads it back.
         }
