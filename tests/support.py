@@ -8,13 +8,16 @@ from itertools import combinations, product
 import networkx as nx
 import numpy as np
 
+from bnstudio.files.tables import table_from_dataset
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import KnowledgeError
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
+from bnstudio.model.project import Project
 from bnstudio.model.rules import Tier
 from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Variable
+from bnstudio.preparation.prepared import prepare
 
 
 def dataset_of(**columns):
@@ -24,6 +27,11 @@ def dataset_of(**columns):
         variables.append(Variable(name, tuple(map(str, states))))
         codes.append(column)
     return Dataset(tuple(variables), np.array(codes, dtype=np.uint8))
+
+
+def project_of(dataset, arcs=(), **fields):
+    data = prepare(table_from_dataset(dataset))
+    return Project(Network.from_arcs(data.dataset.variables, arcs), data, **fields)
 
 
 INDEP = dataset_of(A=[0, 0, 1, 1] * 25, B=[0, 1, 0, 1] * 25)

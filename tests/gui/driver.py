@@ -6,19 +6,11 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
-from bnstudio.files.tables import table_from_dataset
 from bnstudio.gui.document import CanvasLink
-from bnstudio.model.network import Network
-from bnstudio.model.project import Project
-from bnstudio.preparation.prepared import prepare
+from tests.support import project_of as project_of
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE_MS = 90_000
-
-
-def project_of(dataset, arcs=(), **fields):
-    data = prepare(table_from_dataset(dataset))
-    return Project(Network.from_arcs(data.dataset.variables, arcs), data, **fields)
 
 
 class Driver:

@@ -12,18 +12,15 @@ from bnstudio import learn_network
 from bnstudio.api.data import load_data
 from bnstudio.cli.main import main
 from bnstudio.files.project import load_project, save_project
-from bnstudio.files.tables import table_from_dataset
 from bnstudio.files.tables.writer import write_dataset
 from bnstudio.model.knowledge import Knowledge
-from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.rules import Tier
 from bnstudio.model.stability import LinkFrequency, Stability
 from bnstudio.model.wording import bits_figure, precise_figure
-from bnstudio.preparation.prepared import prepare
 from bnstudio.report import report_html, write_node_table
 from bnstudio.report.link_styles import STYLES
-from tests.support import COPY, INDEP, dataset_of, random_dataset, random_network, slow_dl
+from tests.support import COPY, INDEP, dataset_of, project_of, random_dataset, random_network, slow_dl
 
 
 class Page(HTMLParser):
@@ -49,11 +46,6 @@ class Page(HTMLParser):
     def after(self, text, count=1):
         place = self.texts.index(text) + 1
         return self.texts[place : place + count]
-
-
-def project_of(dataset, arcs=(), **fields):
-    data = prepare(table_from_dataset(dataset))
-    return Project(Network.from_arcs(data.dataset.variables, arcs), data, **fields)
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton
 
 from bnstudio.files.examples import open_example
 from bnstudio.files.project import load_project, save_project
@@ -10,6 +12,7 @@ from bnstudio.gui.document import CanvasLink
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
+from bnstudio.model.settings import Settings
 from tests.gui.driver import PLAIN, project_of
 from tests.support import COPY, INDEP, dataset_of, random_dataset, random_network
 
@@ -105,6 +108,23 @@ def test_the_keyboard_does_it_all_and_nothing_to_gain_is_an_answer(app):
     assert not step.proposal.accept_button.isVisible()
     press(app, "Back", step)
     assert step.tabs.isVisible()
+
+
+def test_after_a_proof_there_is_nothing_to_gain_and_no_longer_search(app):
+    step = begin(app, project_of(random_dataset(1, nodes=30, rows=2000), settings=Settings(max_parents=3)))
+    app.learn()
+    for action in (lambda: None, partial(app.menu, "Prove this is the best")):
+        action()
+        app.settle()
+        proved = app.project.last_search.outcome.optimal
+        app.step("refine")
+        app.document.select(app.project.network.names[:14])
+        press(app, "Refine", step)
+        assert step.proposal.headline.text() == "Nothing to gain" + ": proved" * proved
+        offers = {button.text() for button in step.findChildren(QPushButton) if button.isVisible()}
+        assert offers == ({"Back"} if proved else {"Back", "Search longer", "Try with neighbours"})
+        press(app, "Back", step)
+    assert [run.outcome.optimal for run in app.project.history] == [False, True]
 
 
 def test_half_of_a_reversal_is_refused_where_it_would_make_a_loop(app):
