@@ -49,6 +49,7 @@ class Faces:
         self.app.step("learn")
         with self.app.answering(choose):
             self.app.press("Search options")
+        assert self.app.project.settings.bits_per_parameter is not None
 
     def undo(self):
         self.app.keys("Ctrl+Z")
@@ -120,7 +121,7 @@ class Faces:
 
 @pytest.mark.parametrize(
     ("seed", "covered", "met"),
-    [(0, True, {"out of date", "repaired"}), (1, True, {"out of date"}), (2, False, {"refused"})],
+    [(3, True, {"out of date", "repaired"}), (4, True, {"out of date", "repaired"}), (2, False, {"refused"})],
 )
 def test_all_faces_agree_after_random_edits(app, tmp_path, seed, covered, met):
     project = project_of(random_dataset(seed, nodes=5, rows=600))

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from bnstudio.model.knowledge import Knowledge
+from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
 from tests.gui.driver import project_of
 from tests.support import COPY, INDEP, obeys, random_dataset, random_knowledge, slow_dl
@@ -68,6 +69,14 @@ def test_no_arcs_is_said_in_words_and_a_required_arc_shows_its_cost(app):
     app.settle()
     app.pick(("A", "B"))
     assert app.canvas.link_bar.text() == "A → B costs 4.32 bits"
+
+
+def test_no_arcs_is_not_said_without_the_limit_of_its_proof(app):
+    project = project_of(INDEP)
+    app.open(project.with_run(project.make_run("search", Outcome((), 0.0, optimal=True, max_parents=4))))
+    panel = app.step("learn")
+    app.qtbot.waitUntil(lambda: "only networks with up to 4 parents" in panel.verdict.text())
+    assert "no arc pays for itself" in panel.verdict.text()
 
 
 def test_one_click_edits_an_arc_and_the_figures_follow(app):

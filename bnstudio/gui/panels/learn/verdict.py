@@ -4,6 +4,7 @@ from bnstudio.gui.theme import Tone
 from bnstudio.gui.wording import duration
 from bnstudio.model.project import Project
 from bnstudio.model.wording import bits_figure, counted
+from bnstudio.workflow.learning import limit_of_proof
 from bnstudio.workflow.staleness import current_search
 
 
@@ -21,7 +22,8 @@ def verdict(project: Project) -> tuple[str, Tone]:
     if outcome.stopped and not outcome.optimal:
         return f"Stopped early: this is the best network so far, with {arcs}.{bound}", "warning"
     if not outcome.arcs:
-        return "No arcs: no arc pays for itself, as none saves more bits than it costs.", "neutral"
+        words = "No arcs: no arc pays for itself, as none saves more bits than it costs."
+        return f"{words} {limit_of_proof(run)}".rstrip(), "neutral"
     if outcome.optimal:
         return f"{arcs}. Proved optimal{limit}, given your knowledge.", "good"
     return f"{arcs}, found in {duration(outcome.seconds)}.{bound}", "neutral"
