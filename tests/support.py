@@ -106,3 +106,9 @@ def slow_dl(dataset, child, parents, settings=None):
     d = math.log2(rows) / 2 if settings.bits_per_parameter is None else settings.bits_per_parameter
     naming = len(parents) * math.log2(len(dataset.names)) if settings.score == "mdl" else 0
     return naming + d * (sizes[0] - 1) * math.prod(sizes[1:]) - saved
+
+
+def layout_of(scorer):
+    from bnstudio.scoring.layout import lay_out
+
+    return scorer.cases.derived(lay_out)

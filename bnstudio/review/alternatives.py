@@ -10,8 +10,9 @@ from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.timeline import Timeline, spell_out
 from bnstudio.model.wording import arrow
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.choices import Choices
+from bnstudio.search.constraints import Constraints
 from bnstudio.search.refine.parent_search import ParentSearch
+from bnstudio.search.refine.refiner import scorable
 
 SHOWN = 5
 SHOWN_BLOCKED = 2  # For each cause: a rule, and a loop.
@@ -31,25 +32,29 @@ def alternatives(
 ) -> tuple[Alternative, ...]:
     """The legal ones, best first, and then the blocked ones that would do better than the present parents."""
     knowledge = knowledge.restricted_to(network.parents)
-    search, choices = ParentSearch(scorer, monitor), Choices(scorer, network, knowledge)
-    if not choices.can_score(network.variable(name).name):
+    if not scorable(scorer, network, knowledge, [network.variable(name).name]):
         raise BNStudioError(f"“{name}” cannot be scored: the table lacks it or one of its parents.")
-    timeline, current = Timeline(knowledge, network.arcs), choices.current(name)
-    paths = Timeline(Knowledge(), network.arcs)
-    now = scorer.family(scorer.index[name], current)
-    others = choices.informative & ~choices.mask([name])
-    searches = (
-        (choices.required(name), choices.permitted(name) & ~choices.mask(timeline.later_than(name)), SHOWN),
-        ((), others & ~choices.mask(paths.later_than(name)), SHOWN_BLOCKED),
-        ((), others, SHOWN_BLOCKED),
+    search, child, current = (
+        ParentSearch(scorer, monitor),
+        scorer.index[name],
+        scorer.numbers(network.parents[name]),
+    )
+    timeline, paths = Timeline(knowledge, network.arcs), Timeline(Knowledge(), network.arcs)
+    now = scorer.family(child, current)
+    # Under the rules and the arcs, under the arcs alone, and under nothing.
+    stages = (
+        (network, knowledge, SHOWN),
+        (network, Knowledge(), SHOWN_BLOCKED),
+        (Network(network.variables), Knowledge(), SHOWN_BLOCKED),
     )
     listed: list[Alternative] = []
-    for stage, (required, allowed, count) in enumerate(searches):
+    for stage, (fixed, rules, count) in enumerate(stages):
         found: list[Alternative] = []
-        for dl, numbers in search.ranked(name, required, allowed, current, 3 * SHOWN):
+        constraints = Constraints.around(fixed, rules, scorer.names, [name])
+        for dl, numbers in search.ranked(child, constraints, current, 3 * SHOWN):
             if len(found) == count or (stage and dl > now - TOLERANCE):
                 break
-            parents = choices.names(numbers)
+            parents = scorer.named(numbers)
             if numbers != current and all(parents != other.parents for other in listed):
                 # A loop is named first, since dropping a rule would not clear it.
                 blocked = _obstacle_to_set(Knowledge(), paths, name, parents)

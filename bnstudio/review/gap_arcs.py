@@ -1,6 +1,5 @@
 """Arcs that say little more than that two columns are missing together."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -11,6 +10,11 @@ from bnstudio.model.preparation import MISSING
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.variable import Arc
 from bnstudio.model.wording import arrow, shortened
+from bnstudio.model.settings import Settings
+from bnstudio.model.variable import Arc
+from bnstudio.model.wording import arrow, shortened
+from bnstudio.scoring import rates
+from bnstudio.scoring.table_code import shared_bits
 
 
 def missing_together(prepared: Prepared, arcs: Iterable[Arc], monitor: Monitor | None = None) -> list[Arc]:
@@ -39,16 +43,11 @@ def _rests_on_gaps(counts: NDArray[np.float64], row: int, column: int) -> bool:
     both, total = counts[row, column], counts.sum()
     one, other = counts[row].sum(), counts[:, column].sum()
     pattern = np.array([[both, one - both], [other - both, complete.sum()]])
-    price = math.log2(total) / 2 * (complete.shape[0] - 1) * (complete.shape[1] - 1)
-    together = both * total > one * other and _shared_bits(pattern) > 0.5 * _shared_bits(counts)
-    return bool(together and _shared_bits(complete) <= price)
-
-
-def _shared_bits(counts: NDArray[np.float64]) -> float:
-    """N times the mutual information of rows and columns."""
-    seen = counts > 0
-    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / max(counts.sum(), 1)
-    return float((counts[seen] * np.log2(counts[seen] / expected[seen])).sum())
+    price = rates.table_price(
+        rates.parameter_bits(Settings(), int(total)), complete.shape[1], complete.shape[0] - 1
+    )
+    together = both * total > one * other and shared_bits(pattern) > 0.5 * shared_bits(counts)
+    return bool(together and shared_bits(complete) <= price)
 
 
 def gap_warnings(prepared: Prepared, arcs: Iterable[Arc]) -> list[str]:

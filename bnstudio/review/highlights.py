@@ -14,14 +14,14 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.stability import Stability
-from bnstudio.model.timeline import Timeline
 from bnstudio.model.wording import bits_text
 from bnstudio.review.rule_costs import RuleCost, rule_costs
 from bnstudio.review.table_checks import outdated_table, thin_rows
 from bnstudio.review.wording import parents_edit
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.choices import Choices
+from bnstudio.search.constraints import Constraints
 from bnstudio.search.refine.parent_search import ParentSearch
+from bnstudio.search.refine.refiner import scorable
 
 CLOSE_BITS = 3.0  # Odds of 8 to 1.
 # With few cases half the nodes are close calls, and halos on them all would point nowhere.
@@ -105,20 +105,19 @@ def review_nodes(
     """All but the costs of rules. Give `stability` only if it is up to date."""
     monitor = monitor or Monitor()
     bound, _ = knowledge.bound_to(network.variables, left_out=knowledge.names)
-    search, choices = ParentSearch(scorer, monitor), Choices(scorer, network, bound)
-    timeline = Timeline(bound, network.arcs)
-    scorable = [name for name in sorted(network.names) if choices.can_score(name)]
+    search, nodes = ParentSearch(scorer, monitor), scorable(scorer, network, bound, network.names)
+    constraints = Constraints.around(network, bound, scorer.names, nodes, each_alone=True)
     gains: dict[str, float] = {}
     found: list[tuple[float, Highlight]] = []
-    for done, name in enumerate(scorable):
-        monitor.step(done / len(scorable), "Looking at each variable")
-        gains[name], rival = _against_rival(search, choices, timeline, name)
+    for done, name in enumerate(nodes):
+        monitor.step(done / len(nodes), "Looking at each variable")
+        gains[name], rival = _against_rival(search, constraints, network, name)
         found.extend([*rival, *_about_table(scorer, network, name)])
     findings = [highlight for _, highlight in sorted(found, key=lambda pair: -round(pair[0], 6))]
     if stability is not None:
         doubts = stability.unstable_nodes(network.arcs)
         findings += [Highlight(name, "unstable", why) for name, why in doubts.items() if name in gains]
-    return Review(gains, _by_reason(findings), (), tuple(sorted(set(network.names).difference(scorable))))
+    return Review(gains, _by_reason(findings), (), tuple(sorted(set(network.names).difference(nodes))))
 
 
 def _by_reason(findings: list[Highlight]) -> tuple[Highlight, ...]:
@@ -126,21 +125,21 @@ def _by_reason(findings: list[Highlight]) -> tuple[Highlight, ...]:
 
 
 def _against_rival(
-    search: ParentSearch, choices: Choices, timeline: Timeline, name: str
+    search: ParentSearch, constraints: Constraints, network: Network, name: str
 ) -> tuple[float, list[tuple[float, Highlight]]]:
     """The node's gain, and a highlight with its urgency if its best other parents win or come close."""
-    required, current = choices.required(name), choices.current(name)
-    later = choices.mask(timeline.later_than(name))
-    if choices.scorer.sizes[choices.scorer.index[name]] == 1 and not current:
+    scorer = search.scorer
+    child, current = scorer.index[name], scorer.numbers(network.parents[name])
+    if scorer.sizes[child] == 1 and not current:
         return 0.0, []
-    if any(later[parent] for parent in required if parent not in current):
+    if any(constraints.precedes[child, p] for p in constraints.required_of(child) if p not in current):
         return 0.0, []  # Only a repair can let this node have the parent it must have.
-    ranked = search.ranked(name, required, choices.permitted(name) & ~later, current, 2)
+    ranked = search.ranked(child, constraints, current, 2)
     rival = next((family for family in ranked if family.parents != current), None)
     if rival is None:
         return 0.0, []
-    gain = search.scorer.family(search.scorer.index[name], current) - rival.dl
-    edit = parents_edit(choices.names(current), choices.names(rival.parents))
+    gain = scorer.family(child, current) - rival.dl
+    edit = parents_edit(scorer.named(current), scorer.named(rival.parents))
     if gain > TOLERANCE:
         return gain, [(gain, Highlight(name, "gain", f"{edit} would save {bits_text(gain)}.", gain))]
     if gain < -CLOSE_BITS:

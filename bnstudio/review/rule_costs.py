@@ -18,8 +18,8 @@ from bnstudio.model.violations import violations
 from bnstudio.model.wording import bits_text
 from bnstudio.review.wording import would_happen
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.choices import Choices
 from bnstudio.search.refine.refiner import Refiner
+from bnstudio.search.refine.refiner import Refiner, scorable
 from bnstudio.search.repair import repair
 
 LOCAL_NODES = 5  # A local estimate refines at most this many nodes, with the rule and without.
@@ -69,7 +69,7 @@ def rule_costs(
         return ()
     # A rule is priced by what obeying it costs, so the network must obey it first.
     obedient = repair(scorer, network, knowledge, monitor.silent())
-    pricing = _Pricing(Refiner(scorer, monitor.silent()), Choices(scorer, obedient, knowledge), full)
+    pricing = _Pricing(Refiner(scorer, monitor.silent()), obedient, knowledge, full)
     costs = []
     for done, rule in enumerate(wanted):
         monitor.step(done / len(wanted), "Pricing your rules")
@@ -83,26 +83,29 @@ def dearest_first(costs: Iterable[RuleCost]) -> tuple[RuleCost, ...]:
 
 
 class _Pricing:
-    def __init__(self, refiner: Refiner, choices: Choices, full: bool) -> None:
-        self._refiner, self._choices, self._full = refiner, choices, full
-        self._scorable = [name for name in sorted(choices.network.names) if choices.can_score(name)]
+    def __init__(self, refiner: Refiner, network: Network, knowledge: Knowledge, full: bool) -> None:
+        self._refiner, self._network, self._knowledge, self._full = refiner, network, knowledge, full
+        self._scorable = scorable(refiner.scorer, network, knowledge, network.names)
 
     def cost(self, rule: Rule) -> RuleCost:
-        choices, scorer = self._choices, self._refiner.scorer
         if not self._is_covered(rule):
             return RuleCost(rule, None, self._full)
         if not (self._full or rule.kind == "required" or rule in self._held_back):
             return RuleCost(rule, 0.0)
-        rest = choices.knowledge.without(rule)
+        rest = self._knowledge.without(rule)
         nodes = self._scorable if self._full else self._nodes_near(rule, rest)
         if not nodes:
             return RuleCost(rule, 0.0, self._full)
-        bound = self._best_overall if self._full else choices.network
+        bound = self._best_overall if self._full else self._network
         free = self._freed(bound, rest, nodes)
         # What these nodes could gain under the rule as well is no cost of it.
-        if free is not bound and not self._full and (better := self._refined(choices, nodes)) is not bound:
+        if (
+            free is not bound
+            and not self._full
+            and (better := self._refined(bound, self._knowledge, nodes)) is not bound
+        ):
             bound, free = better, self._freed(better, rest, nodes)
-        change = Change.between(scorer, bound, free)
+        change = Change.between(self._refiner.scorer, bound, free)
         if change.delta > -TOLERANCE:
             return RuleCost(rule, 0.0, self._full)
         named = [name for name in self._named_by(rule) if name in change.deltas]
@@ -111,15 +114,15 @@ class _Pricing:
 
     def _freed(self, bound: Network, rest: Knowledge, nodes: list[str]) -> Network:
         """A gain that keeps to the rule anyway was the luck of a second search, and does not count."""
-        free = self._refined(Choices(self._refiner.scorer, bound, rest), nodes)
-        return free if free is not bound and violations(self._choices.knowledge, free.arcs) else bound
+        free = self._refined(bound, rest, nodes)
+        return free if free is not bound and violations(self._knowledge, free.arcs) else bound
 
-    def _refined(self, choices: Choices, nodes: list[str]) -> Network:
-        return self._refiner.refine(choices, nodes, prove=self._full).change.after
+    def _refined(self, network: Network, knowledge: Knowledge, nodes: list[str]) -> Network:
+        return self._refiner.refine(network, knowledge, nodes, prove=self._full).change.after
 
     @cached_property
     def _best_overall(self) -> Network:
-        return self._refined(self._choices, self._scorable)
+        return self._refined(self._network, self._knowledge, self._scorable)
 
     def _named_by(self, rule: Rule) -> list[str]:
         return (
@@ -129,7 +132,7 @@ class _Pricing:
     def _is_covered(self, rule: Rule) -> bool:
         changing = [rule.target] if rule.kind in ("required", "forbidden") else []
         in_data = self._refiner.scorer.dataset.covers(*self._named_by(rule))
-        return in_data and all(map(self._choices.can_score, changing))
+        return in_data and set(changing).issubset(self._scorable)
 
     def _nodes_near(self, rule: Rule, rest: Knowledge) -> list[str]:
         """The rule's own nodes, the ends of the best arcs that it alone holds back, and their parents."""
@@ -145,16 +148,14 @@ class _Pricing:
         for arc in freed:
             if len({*nodes, *arc}) <= LOCAL_NODES:
                 nodes.update(dict.fromkeys(arc))
-        nodes.update(
-            dict.fromkeys([p for name in nodes for p in sorted(self._choices.network.parents[name])])
-        )
-        return sorted(filter(self._choices.can_score, list(nodes)[:LOCAL_NODES]))
+        nodes.update(dict.fromkeys([p for name in nodes for p in sorted(self._network.parents[name])]))
+        return sorted(set(list(nodes)[:LOCAL_NODES]).intersection(self._scorable))
 
     @cached_property
     def _held_back(self) -> dict[Rule, list[Arc]]:
         """For each rule, the arcs it stands in the way of that would save bits, best first."""
-        knowledge = self._choices.knowledge
-        order, timeline = Timeline(knowledge), Timeline(knowledge, self._choices.network.arcs)
+        knowledge = self._knowledge
+        order, timeline = Timeline(knowledge), Timeline(knowledge, self._network.arcs)
         found: dict[Rule, list[Arc]] = {}
         for _, (source, target) in sorted(self._wanted_arcs()):
             path = order.path(target, source) or timeline.path(target, source) or []
@@ -168,11 +169,14 @@ class _Pricing:
 
     def _wanted_arcs(self) -> Iterator[tuple[float, Arc]]:
         """Arcs that would save bits at their child, beside its parents or in place of one."""
-        choices, scorer = self._choices, self._refiner.scorer
+        scorer = self._refiner.scorer
+        usable = [
+            n for n, name in enumerate(scorer.names) if name in self._network.parents and scorer.sizes[n] > 1
+        ]
         for name in self._scorable:
             self._refiner.monitor.check()
-            child, current = scorer.index[name], choices.current(name)
-            others = np.flatnonzero(choices.informative & ~choices.mask([name, *choices.names(current)]))
+            child, current = scorer.index[name], scorer.numbers(self._network.parents[name])
+            others = np.setdiff1d(usable, [child, *current])
             bases = [current, *(tuple(p for p in current if p != gone) for gone in current)]
             deltas = np.min([scorer.extensions(child, base, others) for base in bases], axis=0)
             deltas -= scorer.family(child, current)

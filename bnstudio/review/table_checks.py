@@ -11,6 +11,7 @@ from bnstudio.model.dataset import Dataset
 from bnstudio.model.network import Network
 from bnstudio.model.wording import counted
 from bnstudio.review.wording import listing
+from bnstudio.scoring import rates
 from bnstudio.scoring.scorer import Scorer
 
 FEW_CASES = 5
@@ -49,7 +50,8 @@ def outdated_table(scorer: Scorer, network: Network, name: str) -> TableDoubt | 
     # A case that the table calls impossible would cost infinitely many bits.
     floor = 1 / (scorer.rows + 1) ** 2
     wasted = counts * np.log2(np.maximum(seen, floor) / np.maximum(stated, floor))
-    price = scorer.parameter_bits * (counts.shape[1] - 1) + math.log2(len(counts)) + CHANCE_BITS
+    row_price = rates.table_price(rates.parameter_bits(scorer.settings, scorer.rows), counts.shape[1], 1)
+    price = row_price + math.log2(len(counts)) + CHANCE_BITS
     gains = wasted.sum(axis=1)
     worth = (gains > max(price, _chance_limit(counts))) | ((stated == 0) & (counts > 0)).any(axis=1)
     if not worth.any():

@@ -6,32 +6,46 @@ threads would fight over, and it compiles faster.
 
 import inspect
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.ccallback import CFunc
 from numba.core.types.containers import UniTuple
+from numba.core.types.misc import CPointer
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
-from bnstudio.scoring.kernel_cache import cache_root, source_digest
+from bnstudio.scoring.kernel_cache import Function, cache_root, source_digest
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Pointer = Sequence  # In an `entry`, pointer[0] is the value pointed to.
 
+PINNED_WORDS = 512  # An array takes 7 to 9 words, so this holds a tuple of some 60.
 BLOCK_WORDS = 8  # Bitsets are handled in blocks of 512 records.
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _WORD = ir.IntType(64)
 _BLOCK = ir.VectorType(_WORD, BLOCK_WORDS)
-_choosing_folder = threading.Lock()
+_choosing_folder, _compiling_entries = threading.Lock(), threading.Lock()
+_entries: dict[Callable[..., None], Any] = {}
 
 
 def kernel(function: Function) -> Function:
     """Compiled code that Python calls. It releases the GIL, and is kept on disk where that is possible."""
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    _keep_on_disk(compiled, function)
+    return compiled
+
+
+def _keep_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
     with _choosing_folder, suppress(OSError, RuntimeError):
         usual = numba.config.CACHE_DIR
         try:
@@ -41,7 +55,6 @@ def kernel(function: Function) -> Function:
             compiled.enable_caching()
         finally:
             numba.config.CACHE_DIR = usual
-    return compiled
 
 
 def step(function: Function) -> Function:
@@ -52,6 +65,89 @@ def step(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A step so short that a call would cost more than it does."""
     return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+def view(function: Function) -> Function:
+    """A step that returns part of an array. Without reference counts, it must be pasted in."""
+    return numba.njit(inline="always")(function)
+
+
+def entry(function: Function) -> Function:
+    """Compiled code that is called by its address, with pointers to two `Pinned` values and four integers.
+
+    Its callers need not know its types, so they are compiled without it. See `entry_address`.
+    """
+    return function
+
+
+def entry_address(function: Callable[..., None], first: object, second: object) -> int:
+    """Compiles an `entry`, the first time, for pointers to values of the types of these two."""
+    with _compiling_entries:
+        if function not in _entries:
+            pointers = [CPointer(numba.typeof(value)) for value in (first, second)]
+            options = {"_nrt": False, "error_model": "numpy"}
+            compiled = CFunc(function, ((*pointers, *[types.int64] * 4), types.void), {}, options)
+            _keep_on_disk(compiled, function)
+            compiled.compile()
+            _entries[function] = compiled
+        return _entries[function].address
+
+
+@intrinsic
+def call_entry(_: Any, address: Any, first: Any, second: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = ir.FunctionType(ir.VoidType(), [_WORD] * 6)
+        builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
+
+    return types.void(*[types.int64] * 7), generate
+
+
+class Pinned:
+    """A named tuple of arrays and numbers, kept at a fixed address in the form that compiled code reads."""
+
+    def __init__(self) -> None:
+        self._memory = np.zeros(PINNED_WORDS, dtype=np.int64)
+        self.address = int(self._memory.ctypes.data)
+
+    def hold(self, value: tuple[object, ...]) -> Self:
+        self._value = value  # The memory only points to its arrays.
+        _pin(self._memory, value)
+        return self
+
+
+@intrinsic
+def _store(_: Any, memory: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = context.get_data_type(signature.args[1])
+        assert context.get_abi_sizeof(kind) <= 8 * PINNED_WORDS
+        start = context.make_array(signature.args[0])(context, builder, values[0]).data
+        context.pack_value(builder, signature.args[1], values[1], builder.bitcast(start, kind.as_pointer()))
+
+    return types.void(memory, value), generate
+
+
+@kernel
+def _pin(memory: Ints, value: tuple[object, ...]) -> None:
+    _store(memory, value)
+
+
+def new_records(count: int, **fields: type) -> Any:
+    """Zeroed records of ints and floats, which Python and compiled code both read and write by attribute.
+
+    Each fills whole cache lines, so that threads do not slow each other by writing to neighbours.
+    """
+    return np.zeros(count, _record_type(tuple(fields.items()))).view(np.recarray)
+
+
+def new_record(**fields: type) -> Any:
+    return new_records(1, **fields)[0]
+
+
+@cache
+def _record_type(fields: tuple[tuple[str, type], ...]) -> np.dtype[Any]:
+    names, formats = [name for name, _ in fields], ["f8" if kind is float else "i8" for _, kind in fields]
+    layout: Any = {"names": names, "formats": formats, "itemsize": 64 * (len(fields) // 8 + 1)}
+    return np.dtype((np.record, np.dtype(layout, align=True)))
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, place: int) -> Any:

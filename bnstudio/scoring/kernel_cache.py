@@ -4,14 +4,23 @@ import hashlib
 import os
 import re
 import sys
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 from platformdirs import user_cache_dir
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
 PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from bnstudio\.([\w.]+) import", re.MULTILINE)
-_COMPILED = re.compile(r"^@(kernel|step|inlined|intrinsic|njit)\b", re.MULTILINE)
+_COMPILED = re.compile(r"^@(kernel|step|inlined|view|entry|intrinsic|also_compiled)\b", re.MULTILINE)
+
+
+def also_compiled(function: Function) -> Function:
+    """Marks plain Python that kernels compile too, so that a change to its file renews them."""
+    return function
 
 
 @cache

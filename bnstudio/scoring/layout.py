@@ -1,9 +1,7 @@
 """Lays a dataset out for counting: equal rows merged, a bitset for each state, and a bounded cache."""
 
 import math
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -11,18 +9,9 @@ from llvmlite import binding
 from numpy.typing import NDArray
 
 from bnstudio.model.dataset import Dataset
-from bnstudio.scoring.compiled import BLOCK_WORDS, kernel
-from bnstudio.scoring.counting import (
-    BATCH_CELLS,
-    Floats,
-    Ints,
-    Records,
-    Workspace,
-    aligned_zeros,
-    joint_entropies,
-    new_workspace,
-    score_families,
-)
+from bnstudio.scoring.cases import Cases, Check
+from bnstudio.scoring.compiled import BLOCK_WORDS, Ints, kernel
+from bnstudio.scoring.counting import Layout, aligned_zeros, joint_entropies, new_buffers
 
 MAX_BITSET_STATES = 128
 MAX_BITSET_BYTES = 1 << 29
@@ -31,45 +20,17 @@ MAX_TERMS = 1 << 17
 MERGED_SHARE = 0.75  # Merging equal rows pays if no more than this share is left.
 SLICE = 1 << 19  # Records between two looks at the stop flag.
 
-_spare: list[Workspace] = []
-_spare_lock = threading.Lock()
 
-
-@contextmanager
-def workspace(variables: int, cells: int) -> Iterator[Workspace]:
-    """Lends scratch arrays. They are used again, since fresh memory costs more than a small search."""
-    with _spare_lock:
-        space = _spare.pop() if _spare else None
-    if space is None or len(space.joint) <= variables or len(space.counts) < 2 * cells + BATCH_CELLS:
-        space = new_workspace(variables, cells)
-    yield space
-    if cells <= 1 << 20:
-        with _spare_lock:
-            _spare.append(space)
-
-
-def family_dls(
-    records: Records, child: int, sets: Ints, entropy: int, parent_bits: float, parameter_bits: float
-) -> Floats:
-    dl, cells = np.empty(len(sets)), BATCH_CELLS
-    while cells:
-        with workspace(len(records.sizes), 4 * cells) as space:
-            cells = score_families(records, space, child, sets, entropy, parent_bits, parameter_bits, dl)
-    return dl
-
-
-def lay_out(dataset: Dataset, names: Sequence[str], check: Callable[[], None]) -> tuple[Records, Ints]:
-    """The records, and each variable's entropy in their units. `check` is called often and may raise."""
+def lay_out(cases: Cases, check: Check) -> Layout:
+    dataset, names, sizes, scale = cases.dataset, cases.names, cases.sizes, cases.units_per_bit
     positions = np.array([dataset.index[name] for name in names], dtype=np.int64)
-    sizes = np.array([len(dataset.variables[position].states) for position in positions], dtype=np.int64)
     codes, weights = _merged(dataset, check)
     length = codes.shape[1]
     bits, first_bitset, shifts = _bitsets([codes[position] for position in positions], sizes, weights, check)
-    scale = _scale(dataset.rows, len(names))
     slots = min(MAX_CACHE_SLOTS, 1 << (256 * len(names) ** 2).bit_length() - 1)
     columns = codes.reshape(-1)
     columns.flags.writeable = False
-    records = Records(
+    layout = Layout(
         codes=columns,
         column=positions * length,
         weights=np.empty(0, dtype=np.int64) if weights is None else np.array(weights),
@@ -82,36 +43,30 @@ def lay_out(dataset: Dataset, names: Sequence[str], check: Callable[[], None]) -
         terms=_terms(np.arange(min(dataset.rows + 1, MAX_TERMS)), scale),
         scale=scale,
         rows_term=0,
-        keys=np.random.PCG64(0).random_raw(len(names)).view(np.int64),
+        entropy=np.zeros(len(names), dtype=np.int64),
+        keys=cases.keys,
         cache=_hash_table(slots, check),
     )
     rows = dataset.rows
-    whole = int(records.terms[rows]) if rows < MAX_TERMS else int(rows * math.log2(rows) * scale + 0.5)
-    records = records._replace(rows_term=whole)
-    entropy = np.empty(len(names), dtype=np.int64)
-    with workspace(len(names), BATCH_CELLS) as space:
-        stride = max(1, 32 * SLICE // length)
-        for first in range(0, len(names), stride):
-            check()
-            chosen = np.arange(first, min(first + stride, len(names)))
-            space.candidates[: len(chosen)] = chosen
-            joint_entropies(records, space, 0, len(chosen))
-            entropy[chosen] = space.joint[: len(chosen)]
-    return records, entropy
+    whole = int(layout.terms[rows]) if rows < MAX_TERMS else int(rows * math.log2(rows) * scale + 0.5)
+    layout = layout._replace(rows_term=whole)
+    buffers, stride = new_buffers(layout, np.zeros(1, dtype=np.int64)), max(1, 32 * SLICE // length)
+    for first in range(0, len(names), stride):
+        check()
+        chosen = np.arange(first, min(first + stride, len(names)))
+        buffers.candidates[: len(chosen)] = chosen
+        joint_entropies(layout, buffers, 0, len(chosen))
+        layout.entropy[chosen] = buffers.joint[: len(chosen)]
+    return layout
 
 
-def _hash_table(slots: int, check: Callable[[], None]) -> Ints:
+def _hash_table(slots: int, check: Check) -> Ints:
     """Zeroed a slice at a time. Fetching all its memory at the first random writes would delay a stop."""
     table = np.empty(2 * slots, dtype=np.int64)
     for start in range(0, len(table), SLICE):
         check()
         table[start : start + SLICE] = 0
     return table
-
-
-def _scale(rows: int, variables: int) -> float:
-    """Units to the bit: as many as leave room in 64 bits for any sum that a search forms."""
-    return 2.0 ** min(36, 59 - (rows * max(64, 8 * variables)).bit_length())
 
 
 def _terms(counts: Ints, scale: float) -> Ints:
@@ -127,7 +82,7 @@ def _cells_per_scan() -> int:
         return 160
 
 
-def _merged(dataset: Dataset, check: Callable[[], None]) -> tuple[NDArray[np.uint8], Ints | None]:
+def _merged(dataset: Dataset, check: Check) -> tuple[NDArray[np.uint8], Ints | None]:
     """The distinct records that have any weight, if they are much fewer than all."""
     weights = dataset.weights
     groups, distinct = _groups(dataset, check)
@@ -150,7 +105,7 @@ def _merged(dataset: Dataset, check: Callable[[], None]) -> tuple[NDArray[np.uin
     return codes, weights
 
 
-def _groups(dataset: Dataset, check: Callable[[], None]) -> tuple[Ints | None, int]:
+def _groups(dataset: Dataset, check: Check) -> tuple[Ints | None, int]:
     """A number for each record, shared by equal ones, and how many there are; None if too few are equal."""
     most = int(MERGED_SHARE * dataset.records)
     sizes = np.array([len(variable.states) for variable in dataset.variables], dtype=np.int64)
@@ -201,9 +156,9 @@ def _regroup(
 
 
 def _bitsets(
-    columns: Sequence[NDArray[np.uint8]], sizes: Ints, weights: Ints | None, check: Callable[[], None]
+    columns: Sequence[NDArray[np.uint8]], sizes: Ints, weights: Ints | None, check: Check
 ) -> tuple[Ints, Ints, Ints]:
-    """See `Records`. Variables with few states come first, as far as the memory for bitsets goes."""
+    """See `Layout`. Variables with few states come first, as far as the memory for bitsets goes."""
     planes: list[tuple[int, slice | Ints, int]] = []  # Shift, records, and how many: at most a slice.
     for start in range(0, len(columns[0]), SLICE):
         check()

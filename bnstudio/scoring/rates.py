@@ -3,6 +3,7 @@
 import math
 
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.kernel_cache import also_compiled
 
 
 def default_parameter_bits(settings: Settings, rows: int) -> float:
@@ -19,3 +20,9 @@ def parameter_bits(settings: Settings, rows: int) -> float:
 def parent_bits(settings: Settings, variables: int) -> float:
     """The price of naming one parent among so many variables."""
     return 0.0 if settings.score == "bic" else math.log2(variables)
+
+
+@also_compiled
+def table_price(each: float, states: int, configurations: float) -> float:
+    """A row of a table has one free probability fewer than the node has states."""
+    return each * (states - 1) * configurations

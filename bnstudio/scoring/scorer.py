@@ -1,90 +1,127 @@
-"""The paper's local description length (equations 1 and 4 to 8), in bits."""
+"""The one place to ask what a family costs.
+
+    dl = the bits that name the parents + the least, over the score's codes, of (parameters − bits saved)
+
+With the table as the only code, this is the local description length of Lam and Bacchus (1993), equation 7.
+"""
 
 import math
-import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
-from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bnstudio.infer.fitting import family_counts
 from bnstudio.model.dataset import Dataset
+from bnstudio.model.limits import MAX_TABLE_CELLS, check_table_size
 from bnstudio.model.network import Network
 from bnstudio.model.scores import NetworkScore, NodeScore
 from bnstudio.model.settings import Settings
+from bnstudio.model.variable import Arc
 from bnstudio.scoring import rates
+from bnstudio.scoring.cases import Cases, Check, never_stop
+from bnstudio.scoring.code import Code
+from bnstudio.scoring.table_code import TableCode
 
 if TYPE_CHECKING:
-    from bnstudio.scoring.counting import Records
+    from bnstudio.scoring.interactions import InteractionScan
+    from bnstudio.scoring.pricer import Pricer
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Parents = tuple[int, ...]
 
-REMEMBERED_FAMILIES = 1 << 16
-MAX_OWN_SLOTS = 1 << 23  # Of 16 bytes each.
+WORK_PER_BATCH = 20_000_000  # Rows counted and cells summed. More is quicker, and less stops sooner.
+
+# The codes that a node may choose beside the table, for each score.
+OTHER_CODES: dict[str, tuple[type[Code], ...]] = {"mdl": (), "bic": ()}
 
 
 class Scorer:
-    """Scores families on one dataset, from any thread. Variables are numbered in the order of their names.
+    """Prices families of one dataset, from any thread. Variables are numbered in the order of their names.
 
-    Making one is free. `node` and `network` count with numpy and never wait for a compiler, so the window
-    can use them. The other scores come from compiled code, through a cache of bounded size that holds
-    entropies alone, and so outlasts any change of knowledge or settings.
+    Making one is free. `variable_count` is how many variables a parent is named among, if the network has
+    more than the data. `arc_bits` gives single arcs a price of their own for that naming.
     """
 
     def __init__(
-        self, dataset: Dataset, settings: Settings | None = None, variable_count: int | None = None
+        self,
+        dataset: Dataset,
+        settings: Settings | None = None,
+        variable_count: int | None = None,
+        arc_bits: Mapping[Arc, float] | None = None,
     ) -> None:
-        self.dataset = dataset
-        self.settings = settings or Settings()
-        self.names = tuple(sorted(dataset.names))
+        self.dataset, self.cases = dataset, Cases(dataset)
+        self.names, self.sizes, self.rows = self.cases.names, self.cases.sizes, self.cases.rows
         self.index = {name: number for number, name in enumerate(self.names)}
-        self.sizes = np.array([len(dataset.variable(name).states) for name in self.names], dtype=np.int64)
-        self.rows = dataset.rows
         self.variable_count = variable_count or len(self.names)
-        self._left_bits = lru_cache(REMEMBERED_FAMILIES)(partial(_left_bits, dataset))
-        self._layout: list[tuple[Records, NDArray[np.int64]]] = []  # Filled once, and shared by copies.
-        self._laying_out = threading.Lock()
+        self._arc_bits = {(self.index[a], self.index[b]): bits for (a, b), bits in (arc_bits or {}).items()}
+        self._adopt(settings or Settings())
+
+    def _adopt(self, settings: Settings) -> None:
+        self.settings = settings
+        self._parent_bits = rates.parent_bits(settings, self.variable_count)
+        self._table = TableCode(self.cases, settings)
+        self._others = [code(self.cases, settings) for code in OTHER_CODES[settings.score]]
+        self._idle: list[Pricer] = []
 
     @property
-    def parameter_bits(self) -> float:
-        """The paper's d."""
-        return rates.parameter_bits(self.settings, self.rows)
+    def _codes(self) -> list[Code]:
+        return [self._table, *self._others]
 
-    @property
-    def parent_bits(self) -> float:
-        return rates.parent_bits(self.settings, self.variable_count)
+    def with_settings(self, settings: Settings) -> "Scorer":
+        """Shares all that has been counted."""
+        if settings == self.settings:
+            return self
+        twin = copy(self)
+        twin._adopt(settings)
+        return twin
 
-    @cached_property
-    def entropy_bits(self) -> Floats:
-        """N times each variable's entropy."""
-        return np.array([self._left_bits(name, ()) for name in self.names])
+    def with_own_cache(self, families: int) -> "Scorer":
+        """For a job that prices so many families that it would flush the shared cache."""
+        twin = copy(self)
+        twin._table, twin._idle = self._table.with_own_cache(families), []
+        twin._others = [code.with_own_cache(families) for code in self._others]
+        return twin
 
-    def layout(self, check: Callable[[], None] = lambda: None) -> tuple["Records", NDArray[np.int64]]:
-        """What compiled code counts in, and each variable's entropy in its units.
+    # By name. Under the paper's score these never wait for a compiler.
 
-        The first call builds them, calling `check` often, which may raise to give up.
-        """
-        if not self._layout:
-            from bnstudio.scoring.layout import lay_out  # numba takes a second to import.
+    def numbers(self, names: Iterable[str]) -> Parents:
+        return tuple(sorted(self.index[self.dataset.variable(name).name] for name in names))
 
-            while not self._laying_out.acquire(timeout=0.02):
-                check()
-            try:
-                if not self._layout:
-                    self._layout.append(lay_out(self.dataset, self.names, check))
-            finally:
-                self._laying_out.release()
-        return self._layout[0]
+    def named(self, numbers: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.names[number] for number in numbers)
 
-    def model_bits(self, child: int, parents: Sequence[int]) -> float:
-        cells = math.prod(int(self.sizes[parent]) for parent in parents)
-        return len(parents) * self.parent_bits + self.parameter_bits * (int(self.sizes[child]) - 1) * cells
+    def node(self, name: str, parent_names: Iterable[str]) -> NodeScore:
+        """Raises `LimitError` if the node's probability table would be too large."""
+        (child,), parents = self.numbers([name]), self.numbers(parent_names)
+        check_table_size(name, int(self.sizes[child]), self.sizes[list(parents)].tolist())
+        prices = [price for code in self._codes if (price := code.price(child, parents)) is not None]
+        best = min(prices, key=lambda price: price.parameter_bits - price.saved_bits)
+        usual = self._parent_bits
+        naming = len(parents) * usual + sum(self._arc_bits.get((p, child), usual) - usual for p in parents)
+        return NodeScore(self.named(parents), naming + best.parameter_bits, best.saved_bits)
+
+    def network(self, network: Network) -> NetworkScore:
+        """Scores the nodes whose whole family is in the data."""
+        nodes = {
+            name: self.node(name, parents)
+            for name, parents in network.parents.items()
+            if self.dataset.covers(name, *parents)
+        }
+        return NetworkScore(nodes, {name: self._table.entropy_bits(self.index[name]) for name in nodes})
+
+    # By number, through compiled code. A dl is infinite if the probability table would be too large.
+
+    def prepare(self, check: Check = never_stop) -> None:
+        """Does now, with chances to stop, what the first question would otherwise have to wait for."""
+        for code in self._codes:
+            code.prepare(check)
 
     def family(self, child: int, parents: Sequence[int]) -> float:
-        """The dl of a node with these parents; infinite if its table would be too large."""
+        """The dl of a node with these parents."""
         return float(self.families(child, [parents])[0])
 
     def extensions(self, child: int, parents: Sequence[int], candidates: ArrayLike) -> Floats:
@@ -94,54 +131,89 @@ class Scorer:
         sets[:, :-1], sets[:, -1] = parents, extras
         return self.families(child, sets)
 
-    def families(self, child: int, parent_sets: ArrayLike) -> Floats:
-        """The dl for each row of distinct parents, other than the child. Short rows are padded with -1.
+    def families(self, children: ArrayLike, parent_sets: ArrayLike) -> Floats:
+        """The dl for each row of distinct parents, of one child or of a child each. -1 pads short rows.
 
         It is quickest when neighbouring rows differ in their last parent only.
         """
-        from bnstudio.scoring.layout import family_dls
+        return self._answers(children, parent_sets, floors=False)
 
+    def families_in_batches(
+        self, child: int, parent_sets: NDArray[np.integer], on_batch: Callable[[int], None]
+    ) -> Floats:
+        """`families` for long jobs. Every few milliseconds, `on_batch` is told how many more are done."""
+        cells = np.append(self.sizes, 1.0)[parent_sets].prod(axis=1) * self.sizes[child]
+        batch_of = np.cumsum(self.distinct_rows + 4 * np.minimum(cells, MAX_TABLE_CELLS)) // WORK_PER_BATCH
+        dl, first = np.empty(len(parent_sets)), 0
+        while first < len(dl):
+            end = int(batch_of.searchsorted(batch_of[first], side="right"))
+            dl[first:end] = self.families(child, parent_sets[first:end])
+            on_batch(end - first)
+            first = end
+        return dl
+
+    def floors(self, children: ArrayLike, parent_sets: ArrayLike) -> Floats:
+        """Like `families`, but a lower bound that needs no rows, and holds with any more parents too."""
+        return self._answers(children, parent_sets, floors=True)
+
+    def most_growth(self, child: int, required: Sequence[int]) -> float:
+        """More parents cannot pay once they multiply the configurations of the required ones by this."""
+        return max(code.most_growth(child, required) for code in self._codes)
+
+    def _answers(self, children: ArrayLike, parent_sets: ArrayLike, floors: bool) -> Floats:
         sets = np.array(parent_sets, dtype=np.int64, order="C")
         if len(sets) == 0:
             return np.empty(0)
-        if not 0 <= child < len(self.names) or sets.max(initial=0) >= len(self.names):
+        owners, count = np.full(len(sets), children, dtype=np.int64), len(self.names)
+        if owners.min() < 0 or max(owners.max(), sets.max(initial=0)) >= count or sets.shape[1] > 2 * count:
             raise IndexError("There is no variable of that number.")
-        records, entropy = self.layout()
-        return family_dls(records, int(child), sets, entropy[child], self.parent_bits, self.parameter_bits)
+        with self.borrowed_pricer() as pricer:
+            return pricer.answers(owners, sets, floors)
 
-    def node(self, name: str, parent_names: Iterable[str]) -> NodeScore:
-        parents = tuple(sorted(parent_names))
-        saved = max(0.0, self._left_bits(name, ()) - self._left_bits(name, parents))
-        return NodeScore(parents, self.model_bits(self.index[name], [self.index[p] for p in parents]), saved)
+    # For compiled searches, and for planning their work.
 
-    def network(self, network: Network) -> NetworkScore:
-        """Scores the nodes whose whole family is in the data."""
-        nodes = {
-            name: self.node(name, parents)
-            for name, parents in network.parents.items()
-            if all(member in self.index for member in (name, *parents))
-        }
-        return NetworkScore(nodes, {name: self._left_bits(name, ()) for name in nodes})
+    def new_pricer(self, halt: Ints | None = None) -> "Pricer":
+        """One thread's way to ask from compiled code. Setting `halt[0]` cuts its work short."""
+        from bnstudio.scoring.pricer import Pricer, arc_prices
 
-    def with_settings(self, settings: Settings) -> "Scorer":
-        """Shares the counts and the cache."""
-        twin = copy(self)
-        twin.settings = settings
-        return twin
+        arcs = arc_prices(len(self.names), self._parent_bits, self._arc_bits)
+        return Pricer(self.cases, self._codes, arcs, np.zeros(1, dtype=np.int64) if halt is None else halt)
 
-    def with_own_cache(self, sets: int) -> "Scorer":
-        """For a job that scores about so many sets of variables, and would flush the shared cache."""
-        records, entropy = self.layout()
-        slots = min(MAX_OWN_SLOTS, 1 << (4 * sets).bit_length())
-        twin = copy(self)
-        twin._layout = [(records._replace(cache=np.zeros(2 * slots, dtype=np.int64)), entropy)]
-        return twin
+    @contextmanager
+    def borrowed_pricer(self) -> Iterator["Pricer"]:
+        """For a short question, since making a pricer takes longer than pricing many families."""
+        try:
+            pricer = self._idle.pop()
+        except IndexError:
+            pricer = self.new_pricer()
+        yield pricer
+        self._idle.append(pricer)
 
+    def interaction_scan(self, unpaid: NDArray[np.bool_], threads: int, halt: Ints) -> "InteractionScan":
+        """Looks for pairs of parents that pay only together, among the [child, parent] that are `unpaid`."""
+        from bnstudio.scoring.interactions import InteractionScan
 
-def _left_bits(dataset: Dataset, child: str, parents: tuple[str, ...]) -> float:
-    """N times the child's entropy given its parents."""
-    counts = family_counts(dataset, child, parents)
-    counts = counts.reshape(-1, counts.shape[-1])
-    rows, states = np.nonzero(counts)
-    cases = counts[rows, states]
-    return float((cases * np.log2(counts.sum(axis=1)[rows] / cases)).sum())
+        states = [self._table.state(halt) for _ in range(threads)]
+        return InteractionScan(states, unpaid, self._parent_bits, self._table.affordable_cells)
+
+    @property
+    def varies(self) -> NDArray[np.bool_]:
+        """Which variables take more than one value. The others can neither have parents nor be any."""
+        return self._table.layout().entropy > 0
+
+    @property
+    def affordable_cells(self) -> int:
+        """A heuristic search may pass over families whose probability table has more cells than this."""
+        return max(code.affordable_cells for code in self._codes)
+
+    @property
+    def distinct_rows(self) -> int:
+        """The rows that pricing a family has to look at."""
+        return self._table.layout().length
+
+    @property
+    def single_parent_work(self) -> float:
+        """Roughly the nanoseconds that it takes to price a typical node with one parent."""
+        from bnstudio.scoring.table_kernels import cell_work
+
+        return cell_work(self.rows) * math.pow(self.sizes.mean(), 2)

@@ -1,7 +1,5 @@
 """The one way into every search method."""
 
-from importlib import import_module
-
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
@@ -27,9 +25,17 @@ def search(
     """
     settings = settings or scorer.settings
     scorer = scorer.with_settings(settings)
-    # Imported by need, since each method brings its own compiled code.
-    method = import_module(f"bnstudio.search.{settings.method.replace('-', '_')}")
     tracker = Tracker(scorer.names, monitor, settings.time_limit, threads)
     variables = scorer.dataset.variables
     knowledge, _ = knowledge.bound_to(variables, left_out=knowledge.names)
-    return method.run(scorer, Constraints.of(knowledge, scorer.names), settings, tracker, start)
+    problem = (scorer, Constraints.of(knowledge, scorer.names), settings, tracker)
+    # Imported by need, since each method brings its own compiled code.
+    if settings.method == "lam-bacchus":
+        from bnstudio.search import lam_bacchus
+
+        return lam_bacchus.run(*problem)
+    from bnstudio.search import auto, exact
+
+    if settings.method == "exact":
+        return exact.run(*problem, start, heuristic=auto.run)
+    return auto.run(*problem, start)

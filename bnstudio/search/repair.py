@@ -3,6 +3,8 @@
 Missing required arcs are added and forbidden ones taken out. Each loop with the expert's order must lose one
 of its arcs, and the choices are searched. An arc that was taken out comes back the other way round if that is
 legal and pays. No other link is touched: finding better parents is the job of refinement.
+
+The loops make it a weighted feedback arc set problem, which is searched depth first within a budget.
 """
 
 import math
@@ -109,7 +111,6 @@ class _Repair:
         if limit is not None and len(after) > limit and not after <= before:
             return math.inf
         old, new = (
-            scorer.family(scorer.index[child], sorted(scorer.index[name] for name in parents))
-            for parents in (before, after)
+            scorer.family(scorer.index[child], scorer.numbers(parents)) for parents in (before, after)
         )
         return new if math.isinf(old) else new - old

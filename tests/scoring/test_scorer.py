@@ -15,7 +15,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
 from bnstudio.scoring import layout as records
 from bnstudio.scoring.scorer import Scorer
-from tests.support import INDEP, dataset_of, random_dataset, slow_dl
+from tests.support import INDEP, dataset_of, layout_of, random_dataset, slow_dl
 
 
 def all_sets(count, child, most=3):
@@ -77,7 +77,7 @@ def test_weights_give_exactly_the_scores_of_the_expanded_rows(nodes):
 def test_huge_weights_keep_their_precision():
     dataset = replace(dataset_of(A=[0, 1], B=[0, 1]), weights=np.array([10**11, 10**11]))
     scorer = Scorer(dataset)
-    assert scorer.family(0, [1]) == pytest.approx(scorer.model_bits(0, [1]) - 2e11, abs=0.01)
+    assert scorer.family(0, [1]) == pytest.approx(scorer.node("A", ["B"]).model_bits - 2e11, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_rows_that_differ_only_in_a_late_column_are_not_merged():
     columns = {f"c{number:03}": [0, 1] * 200 for number in range(150)}
     dataset = dataset_of(**columns, z=[0, 1, 2, 1] * 100)
     scorer = Scorer(dataset)
-    assert scorer.layout()[0].length == 3
+    assert scorer.distinct_rows == 3
     assert scorer.family(150, [0]) == pytest.approx(slow_dl(dataset, "z", ["c000"]))
 
 
@@ -124,16 +124,16 @@ def test_other_settings_share_the_cache_and_change_the_price():
     dataset = random_dataset(7)
     scorer, settings = Scorer(dataset), Settings(bits_per_parameter=3)
     other = scorer.with_settings(settings)
-    assert other.layout() is scorer.layout()
+    assert layout_of(other) is layout_of(scorer)
     assert other.family(0, [1, 2]) == pytest.approx(slow_dl(dataset, "v0", ["v1", "v2"], settings))
     assert scorer.family(0, [1, 2]) == pytest.approx(slow_dl(dataset, "v0", ["v1", "v2"]))
 
 
 def test_a_job_can_have_its_own_cache():
     scorer, sets = Scorer(random_dataset(7)), all_sets(5, 0)
-    before = scorer.layout()[0].cache.copy()
+    before = layout_of(scorer).cache.copy()
     scores = scorer.with_own_cache(len(sets)).families(0, sets)
-    assert (scorer.layout()[0].cache == before).all()
+    assert (layout_of(scorer).cache == before).all()
     assert (scores == scorer.families(0, sets)).all()
 
 

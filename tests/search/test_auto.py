@@ -19,10 +19,10 @@ from bnstudio.model.settings import Settings
 from bnstudio.scoring import layout as records
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search import exact
-from bnstudio.search.auto import greedy, method, pool, team
+from bnstudio.search.auto import candidates, greedy, method, thread_pool
 from bnstudio.search.methods import search
 from bnstudio.workflow.warmup import warm_up
-from tests.support import dataset_of, obeys, random_dataset, random_knowledge, slow_dl
+from tests.support import dataset_of, layout_of, obeys, random_dataset, random_knowledge, slow_dl
 
 QUICK = Settings(effort="quick")
 NOTHING = Knowledge()
@@ -108,9 +108,9 @@ def test_learning_again_reuses_the_cache_and_equals_a_cold_run(dataset, monkeypa
     expected = essence(search(cold, knowledge))
     warm = Scorer(dataset)
     search(warm, NOTHING, Settings(bits_per_parameter=2))
-    before = warm.layout()[0].cache.copy()
+    before = layout_of(warm).cache.copy()
     assert essence(search(warm, knowledge)) == expected
-    assert np.count_nonzero(warm.layout()[0].cache != before) < np.count_nonzero(cold.layout()[0].cache) / 2
+    assert np.count_nonzero(layout_of(warm).cache != before) < np.count_nonzero(layout_of(cold).cache) / 2
     monkeypatch.setattr(records, "MAX_CACHE_SLOTS", 16)
     assert essence(search(Scorer(dataset), knowledge)) == expected
 
@@ -160,10 +160,10 @@ def test_required_parents_go_beyond_the_limit_and_may_fill_a_large_table(dataset
     assert max(Counter(child for _, child in outcome.arcs if child != "v0").values()) == 1
 
 
-def test_a_full_pool_still_gives_a_good_legal_network(monkeypatch):
+def test_little_room_for_candidates_still_gives_a_good_legal_network(monkeypatch):
     dataset = random_dataset(5, nodes=30, rows=3000, max_parents=3, concentration=0.1)
     knowledge = random_knowledge(0, dataset.names, 8)
-    monkeypatch.setattr(pool, "CAPACITY", 64)
+    monkeypatch.setattr(candidates, "CAPACITY", 64)
     outcome = search(Scorer(dataset), knowledge, QUICK)
     assert obeys(knowledge, outcome.arcs)
     assert outcome.relative_dl < outcome.trace[0][1]
@@ -238,8 +238,8 @@ def test_a_time_limit_of_nothing_gives_the_first_network(dataset):
 
 
 def test_a_halt_at_any_point_gives_no_empty_network_and_spoils_no_cache(dataset, monkeypatch):
-    scorer, check, results = Scorer(dataset), team.Team.check, set()
-    scorer.layout()
+    scorer, check, results = Scorer(dataset), thread_pool.ThreadPool.check, set()
+    scorer.prepare()
     for allowed in (0, 1, 5, 40, 45, 50, 55):
         calls = iter(range(allowed))
 
@@ -247,7 +247,7 @@ def test_a_halt_at_any_point_gives_no_empty_network_and_spoils_no_cache(dataset,
             check(self)
             self.halt[0] = next(calls, None) is None
 
-        monkeypatch.setattr(team.Team, "check", halting)
+        monkeypatch.setattr(thread_pool.ThreadPool, "check", halting)
         try:
             outcome = search(scorer, NOTHING)
             results.add((outcome.stopped, bool(outcome.arcs)))

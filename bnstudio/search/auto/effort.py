@@ -3,25 +3,31 @@
 from dataclasses import dataclass
 
 SECOND = 1e9  # Work is counted in nanoseconds of a typical core.
-LEAST_ROUNDS = 3
+LEAST_ROUNDS = 3  # However large the table. Fewer would leave the greedy pass's errors.
 
 
 @dataclass(frozen=True)
 class Effort:
+    """Each number buys a better chance of the best network with time."""
+
     rounds: int  # Planned at the start. Late finds prolong the search, up to three times this.
     work: float  # The budget, as a multiple of the normal one.
-    walkers: int
+    walkers: int  # More reach more optima; each takes its share of a round's time.
     kicks: float  # For each node, walker and round.
-    quota: int  # Wishes explored for each node and round.
+    quota: int  # Candidate sets explored for each node and round.
     breadth: int  # Extensions kept of each set explored.
-    leaps: int  # Parents that do not pay, tried as stepping stones from each set of the best network.
-    spare: int  # Of the quota, how many may go to the best sets that nobody wished for.
+    stepping_stones: int  # Parents that do not pay, tried as a way on from each set of the best network.
+    spare: int  # Of the quota, how many may go to the best sets that no network has used.
 
 
 EFFORTS = {
-    "quick": Effort(rounds=4, work=0.15, walkers=2, kicks=0.7, quota=6, breadth=16, leaps=0, spare=0),
-    "normal": Effort(rounds=80, work=1, walkers=4, kicks=1, quota=20, breadth=24, leaps=3, spare=2),
-    "thorough": Effort(rounds=320, work=10, walkers=8, kicks=1, quota=30, breadth=32, leaps=6, spare=4),
+    "quick": Effort(
+        rounds=4, work=0.15, walkers=2, kicks=0.7, quota=6, breadth=16, stepping_stones=0, spare=0
+    ),
+    "normal": Effort(rounds=80, work=1, walkers=4, kicks=1, quota=20, breadth=24, stepping_stones=3, spare=2),
+    "thorough": Effort(
+        rounds=320, work=10, walkers=8, kicks=1, quota=30, breadth=32, stepping_stones=6, spare=4
+    ),
 }
 
 

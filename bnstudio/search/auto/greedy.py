@@ -1,54 +1,52 @@
-"""The first network: add the legal arc that saves most, until none pays."""
+"""The first network: add the legal arc that saves most, until none pays. This is Buntine's algorithm B."""
 
 import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from bnstudio.scoring.counting import Ints, Records, Workspace
-from bnstudio.search.auto.problem import NEVER, WIDEST, Problem, price_extensions
-from bnstudio.search.auto.team import Team
+from bnstudio.scoring.compiled import Ints
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.auto.exploration import Explorer
+from bnstudio.search.auto.space import NEVER, WIDEST, SearchSpace, extend
+from bnstudio.search.auto.thread_pool import ThreadPool
 from bnstudio.search.constraints import Matrix
 
 BRIEF = 100_000  # Nanoseconds for one node. Less is not worth another thread, nor a report.
 
 
-class Sketch:
-    """A legal network that grows by one arc at a time."""
+class GrowingNetwork:
+    """A legal network that gains one arc at a time. `parents` leaves out the required ones."""
 
-    def __init__(self, records: Records, problem: Problem, precedes: Matrix) -> None:
-        self._sizes: list[int] = records.sizes.tolist()
-        self._problem = problem
-        self._room: list[int] = problem.room.tolist()
+    def __init__(self, space: SearchSpace, precedes: Matrix) -> None:
+        self._space = space
         self._counts = [0] * len(precedes)
-        self._cells = [
-            size * math.prod(self._sizes[parent] for parent in required if parent >= 0)
-            for size, required in zip(self._sizes, problem.required.tolist(), strict=True)
-        ]
-        self._required_cells = self._cells.copy()
         self.parents = np.full((len(precedes), WIDEST), -1, dtype=np.int16)
-        self.costs = np.zeros(len(precedes), dtype=np.int64)  # Kept by whoever adds the arcs.
         self.reach = precedes | np.eye(len(precedes), dtype=np.bool_)
 
-    @property
-    def most_cells(self) -> int:
-        """Of any table that a search counts: required parents may go beyond the problem's limit."""
-        return max(self._problem.most_cells, *self._required_cells)
-
     def add(self, parent: int, child: int) -> bool:
-        """Adds the arc if that is legal, and the table does not then cost more than it could ever save."""
-        cells, reach = self._cells[child] * self._sizes[parent], self.reach
-        fits = self._counts[child] < self._room[child] and cells <= self._problem.most_cells
-        parameters = (cells - self._required_cells[child]) // self._sizes[child] * (self._sizes[child] - 1)
-        fits &= parameters * self._problem.parameter_cost < int(self._problem.entropy[child])
-        if not (fits and self._problem.optional[child, parent]) or reach[child, parent]:
+        """Adds the arc if that is legal."""
+        space, reach = self._space, self.reach
+        if (
+            self._counts[child] >= space.room[child]
+            or not space.optional[child, parent]
+            or reach[child, parent]
+        ):
             return False
         self.parents[child, self._counts[child]] = parent
         self._counts[child] += 1
-        self._cells[child] = cells
         if not reach[parent, child]:
             reach[reach[:, parent] > reach[:, child]] |= reach[child]
         return True
+
+    def add_if_affordable(self, parent: int, child: int, scorer: Scorer) -> None:
+        """For an arc that has not been priced: the family must not cost more than it could ever save."""
+        required = [int(member) for member in self._space.required[child] if member >= 0]
+        learned = [*self.parents[child, : self._counts[child]], parent]
+        growth = math.prod(scorer.sizes[learned].tolist())
+        cells = growth * math.prod(scorer.sizes[[child, *required]].tolist())
+        if growth < scorer.most_growth(child, required) and cells <= self._space.most_cells:
+            self.add(parent, child)
 
     def order(self) -> Ints:
         """An order of the nodes that agrees with the arcs and the knowledge."""
@@ -56,45 +54,42 @@ class Sketch:
 
 
 def grow(
-    sketch: Sketch,
-    records: Records,
-    problem: Problem,
-    spaces: Sequence[Workspace],
-    team: Team,
+    network: GrowingNetwork,
+    space: SearchSpace,
+    explorers: Sequence[Explorer],
+    threads: ThreadPool,
+    family_work: float,
     on_step: Callable[[float], None],
 ) -> Ints:
-    """Grows a sketch that has no arcs yet. Returns what each parent alone saves, indexed [child, parent]."""
-    count = len(problem.room)
+    """Grows a network that has no arcs yet. Returns what each parent alone saves, indexed [child, parent]."""
+    count = len(space.room)
     savings, best = np.zeros((count, count), dtype=np.int64), np.zeros(count, dtype=np.int64)
-    brief = count * problem.cell_work * records.sizes.mean() ** 2 < BRIEF
+    brief = count * family_work < BRIEF
 
-    def price(member: int, child: int) -> None:
-        space, row = spaces[member], savings[child]
-        cost, found, _ = price_extensions(records, space, problem, child, sketch.parents[child], NEVER)
-        if not space.halt[0]:
-            sketch.costs[child] = cost
+    def price(thread: int, child: int) -> None:
+        query, costs, row = explorers[thread].query, explorers[thread].costs, savings[child]
+        cost, found, _ = extend(query, space, child, network.parents[child], NEVER, costs)
         row.fill(0)
-        row[space.candidates[:found]] = cost - space.joint[:found]
+        row[query.extras[:found]] = cost - costs[:found]
         best[child] = row[row.argmax()]
 
-    def price_singles(member: int, child: int) -> None:
-        price(member, child)
-        if member == 0 and not brief:
+    def price_singles(thread: int, child: int) -> None:
+        price(thread, child)
+        if thread == 0 and not brief:
             on_step(child / count / 2)
 
-    team.each(price_singles, count, alone=brief)
+    threads.each(price_singles, count, alone=brief)
     singles, added = savings.copy(), 0
     # Of equal arcs, the one from the earliest name to the latest comes first.
     while best[child := count - 1 - int(best[::-1].argmax())] > 0:
         row = savings[child]
-        if sketch.add(int(row.argmax()), child):
-            sketch.costs[child] -= best[child]
+        if network.add(int(row.argmax()), child):
             price(0, child)
-            team.check()
+            threads.check()
             added += 1
             if not brief:
                 on_step(1 - np.count_nonzero(best) / (count + added) / 2)
         else:
-            row[row.argmax()] = row[sketch.reach[child]] = 0
+            row[row.argmax()] = row[network.reach[child]] = 0
             best[child] = row[row.argmax()]
     return singles

@@ -1,22 +1,24 @@
-"""Finds the cuts that a fractional selection breaks: clusters by branching, richer labels by annealing."""
+"""Finds the cuts that a fractional selection breaks: clusters by branching, richer labels by annealing.
+
+This is the separation step of a cutting-plane method. `cuts` shows why any labels give a valid cut.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.scoring.compiled import kernel
+from bnstudio.scoring.compiled import Floats, Ints, kernel
 from bnstudio.search.exact.cuts import DIMENSION, LABELS_WITHIN, SPAN, Labels, allowances, coefficients
-from bnstudio.search.exact.parent_sets import Floats
-from bnstudio.search.exact.selection import Ints, Lists, Selection
+from bnstudio.search.exact.selection import Lists, Selection
 
 Singles = NDArray[np.float32]
 
-MIN_VIOLATION = 0.005
-CUTS_PER_ROUND = 50
-CLUSTER_STEPS = 1000
+MIN_VIOLATION = 0.005  # A cut that is broken by less would hardly raise the bound.
+CUTS_PER_ROUND = 50  # More raise the bound sooner, and slow each linear programme.
+CLUSTER_STEPS = 1000  # Of branching from each node. More finds rarer clusters, more slowly.
 MEMBER_PENALTY = 0.02  # Small clusters make sparse rows.
-SWEEPS = 20
+SWEEPS = 20  # Over the nodes, in one annealing. More gives stronger cuts, and fewer of them in the time.
 # Dimensions, starting temperature, and penalty for each dimension of a label. The attempts take turns.
 RECIPES = [(size, heat, heat / 2) for heat in (0.06, 0.12, 0.2) for size in (2, 3, 4)]
 

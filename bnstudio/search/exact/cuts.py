@@ -1,11 +1,21 @@
-"""Inequalities that every loop-free selection obeys, and that fractional ones may break.
+"""Inequalities that every acyclic selection obeys, and that fractional ones may break.
 
-A cut labels each node with a subspace of a small vector space. Walk through a network in order: what a node's
-subspace shares with the span of its parents' adds nothing to the span of all so far. So the shared
-dimensions add up to at most the sum of the labels' dimensions less the dimension of their span.
+A cut gives each node v a subspace L(v) of a small vector space over the field of two elements. Write P(v) for
+the span of the subspaces of the nodes that v's choice needs, and S for the span of all. The cut says
 
-With one line as the only label this is the cluster cut: some member of a cluster has no parent in it. Labels
-from up to four dimensions, over the field of two elements, give much tighter bounds.
+    the sum over v of dim(L(v) ∩ P(v))  ≤  the sum over v of dim L(v)  −  dim S.
+
+It holds for every acyclic selection:
+
+1. Take the nodes in an order in which each comes after those that it needs. Let E(v) be the span of the
+   subspaces of the nodes before v. Then P(v) lies within E(v).
+2. By the dimension formula, adding L(v) to E(v) raises the dimension by dim L(v) − dim(L(v) ∩ E(v)).
+3. These rises add up to dim S. So the sum of dim(L(v) ∩ E(v)) equals the right-hand side.
+4. By 1, each term on the left is at most dim(L(v) ∩ E(v)).
+
+Each term on the left depends on one node's choice alone, so the cut is linear in the choices. If the members
+of a cluster C all get the same line, and the others the origin, it says that at most |C| − 1 members have a
+parent in C: the cluster cut of Jaakkola and others (2010). More dimensions give much tighter bounds.
 """
 
 from functools import reduce
@@ -13,13 +23,12 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.scoring.compiled import kernel
-from bnstudio.search.exact.parent_sets import Floats
-from bnstudio.search.exact.selection import Ints, Selection
+from bnstudio.scoring.compiled import Floats, Ints, kernel
+from bnstudio.search.exact.selection import Selection
 
 Labels = NDArray[np.uint8]
 
-MAX_DIMENSIONS = 4
+MAX_DIMENSIONS = 4  # 67 subspaces. A fifth dimension would make 374, which no longer fit a byte.
 
 
 def _lattice() -> tuple[Labels, Labels, list[int]]:

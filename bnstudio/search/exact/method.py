@@ -1,6 +1,10 @@
-"""The `exact` method: size up the problem, find a good network, then prove it or beat it."""
+"""The `exact` method: size up the problem, find a good network, then prove it or beat it.
+
+As in GOBNILP (Bartlett and Cussens, 2017), all families are priced first, and then each node gets one.
+"""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
@@ -13,7 +17,7 @@ from bnstudio.model.settings import Settings
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact.proof import Proof
-from bnstudio.search.exact.selection import Selection, tangles
+from bnstudio.search.exact.selection import Selection, strong_components
 from bnstudio.search.exact.size import Workload, is_small
 from bnstudio.search.tracker import Tracker
 
@@ -23,15 +27,17 @@ def run(
     constraints: Constraints,
     settings: Settings,
     tracker: Tracker,
-    start: Network | None = None,
+    start: Network | None,
+    heuristic: Callable[[Scorer, Constraints, Settings, Tracker], object],
 ) -> Outcome:
-    """A legal `start` is returned unchanged unless there is a better network."""
-    scorer.layout(tracker.monitor.check)
+    """A legal `start` is returned unchanged unless there is a better network.
+
+    The `heuristic` search offers the tracker a network to beat.
+    """
+    scorer.prepare(tracker.monitor.check)
     if is_small(scorer, constraints, settings):
         _offer_start(scorer, constraints, settings, tracker, start)
         return solve_small(scorer, constraints, settings, tracker)
-
-    from bnstudio.search import auto  # It sends small problems here, so it cannot be imported earlier.
 
     work = Workload(scorer, constraints)
     work.check_variables()
@@ -39,13 +45,12 @@ def run(
     work.check_families(work.default_limit() if limit is None else limit)
     _offer_start(scorer, constraints, settings, tracker, start)
     with tracker.stage(0, 0.05):
-        auto.run(scorer, constraints, settings, tracker)
+        heuristic(scorer, constraints, settings, tracker)
     if limit is None:
         required = constraints.required.sum(axis=0)
         in_use = np.array([len(family) for family in tracker.best_parents or ()])
         limit = work.default_limit(int(in_use[in_use > required].max(initial=0)))
-    # A set of variables is met once for each of its members, and is counted only the first time.
-    proof = Proof(scorer.with_own_cache(int(work.families(limit)) // 3), constraints, limit, tracker)
+    proof = Proof(scorer.with_own_cache(int(work.families(limit))), constraints, limit, tracker)
     with suppress(Stopped):
         with tracker.stage(0.05, 0.8):
             proof.list_choices_in_threads(work)
@@ -78,7 +83,7 @@ def _offer_start(
         arcs[constraints.required].all()
         and constraints.allowed[arcs].all()
         and (arcs.sum(axis=0) <= np.maximum(limit, constraints.required.sum(axis=0))).all()
-        and len(tangles(arcs | constraints.precedes)) == len(arcs)
+        and len(strong_components(arcs | constraints.precedes)) == len(arcs)
     ):
         families = [np.flatnonzero(column).tolist() for column in arcs.T]
         tracker.offer(families, math.fsum(scorer.family(*family) for family in enumerate(families)))

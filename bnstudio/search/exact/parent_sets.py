@@ -2,6 +2,7 @@
 
 A set is needed only if it beats all of its subsets, since dropping a parent never makes a loop. Sets are
 grown one parent at a time, and a set is given up, with all that contain it, once it cannot pay for itself.
+The pruning follows de Campos and Ji (2011), with whatever bounds the scorer has.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,18 +10,20 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
 from numpy.typing import NDArray
 
 from bnstudio.model.limits import MAX_PARENTS
 from bnstudio.model.scores import TOLERANCE
-from bnstudio.scoring.batches import entropies, families_in_batches
-from bnstudio.scoring.compiled import inlined, kernel
+from bnstudio.scoring.compiled import Floats, inlined, kernel
+from bnstudio.scoring.query import Query, bound_extensions
 from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.constraints import parent_limit
 
-Floats = NDArray[np.float64]
 Sets = NDArray[np.int32]
 
 NOISE = 1e-7  # Bits. A smaller difference is rounding.
+# Larger batches are quicker, and smaller ones stop sooner.
 SETS_PER_BATCH = 4096
 TRIES_PER_BATCH = 40_000
 
@@ -53,11 +56,16 @@ class ParentSets:
         return _ranked(self.child, [(self.parents, self.dl), extra], self.complete)
 
 
+class _Node(NamedTuple):
+    child: int
+    required: Sets
+    optional: Sets
+
+
 class _Level(NamedTuple):
     """The sets of one size still worth growing, without the required parents, in lexicographic order."""
 
     sets: Sets
-    model: Floats  # Model bits.
     best: Floats  # The lowest dl of the set or any subset.
 
 
@@ -76,21 +84,21 @@ def parent_sets(
     report = on_batch or (lambda families: None)
     base = np.array(sorted(required), dtype=np.int32)
     pool = np.array(sorted(set(optional) - {child, *base.tolist()}), dtype=np.int32)
-    room = max(0, min(MAX_PARENTS if limit is None else limit, MAX_PARENTS) - len(base))
+    room = max(0, parent_limit(limit) - len(base))
     own = np.array([scorer.family(child, base.tolist())])
-    level = _Level(np.empty((1, 0), np.int32), np.array([scorer.model_bits(child, base.tolist())]), own)
+    level = _Level(np.empty((1, 0), np.int32), own)
     found = [(_with_base(base, level.sets), own)]
     for size in range(1, room + 2):
         parts = []
-        for sets, model, inherited in _batches(scorer, child, level, pool, len(base)):
+        for sets, inherited in _batches(scorer, _Node(int(child), base, pool), level):
             if len(sets):
                 if size > room:
                     return _ranked(child, found, complete=len(base) + size > MAX_PARENTS)
                 families = _with_base(base, sets)
-                dl = families_in_batches(scorer, child, families, report)
+                dl = scorer.families_in_batches(child, families, report)
                 needed, usable = dl < inherited - NOISE, np.isfinite(dl)
                 found.append((families[needed], dl[needed]))
-                parts.append([part[usable] for part in (sets, model, np.minimum(dl, inherited))])
+                parts.append([part[usable] for part in (sets, np.minimum(dl, inherited))])
             else:
                 report(0)
         if not parts:
@@ -118,74 +126,51 @@ def _ranked(child: int, found: list[tuple[Sets, Floats]], complete: bool) -> Par
     return ParentSets(child, parents[order], dl[order], complete)
 
 
-def _batches(
-    scorer: Scorer, child: int, level: _Level, pool: Sets, required: int
-) -> Iterator[tuple[Sets, Floats, Floats]]:
-    """The next level's sets, with their model bits and the lowest dl among their subsets."""
-    naming = (required + level.sets.shape[1]) * scorer.parent_bits
-    prices = scorer.sizes, entropies(scorer), naming, scorer.parent_bits
-    cursor = np.zeros(2, dtype=np.int64)
-    while cursor[0] < len(level.sets):
-        sets = np.empty((SETS_PER_BATCH, level.sets.shape[1] + 1), dtype=np.int32)
-        model, inherited = np.empty((2, SETS_PER_BATCH))
-        count = _grow(
-            level.sets, level.model, level.best, pool, int(child), *prices, cursor, sets, model, inherited
-        )
-        yield sets[:count], model[:count], inherited[:count]
+def _batches(scorer: Scorer, node: _Node, level: _Level) -> Iterator[_Level]:
+    """The next level in parts. So far, `best` is the lowest dl among each set's subsets."""
+    row, room = 0, SETS_PER_BATCH + len(node.optional)
+    while row < len(level.sets):
+        grown = _Level(np.empty((room, level.sets.shape[1] + 1), dtype=np.int32), np.empty(room))
+        with scorer.borrowed_pricer() as pricer:
+            row, count = _grow(pricer.query, node, level, row, grown)
+        yield _Level(grown.sets[:count], grown.best[:count])
 
 
 @kernel
-def _grow(
-    sets: Sets,
-    model: Floats,
-    best: Floats,
-    pool: Sets,
-    child: int,
-    sizes: NDArray[np.int64],
-    entropy: Floats,
-    naming: float,
-    parent_bits: float,
-    cursor: NDArray[np.int64],
-    grown: Sets,
-    grown_model: Floats,
-    inherited: Floats,
-) -> int:
-    """Adds each later variable to each set, from `cursor` (a set and a place in the pool) onwards."""
-    size = sets.shape[1]
-    row, place, count = cursor[0], cursor[1], 0
-    for _ in range(TRIES_PER_BATCH):
-        if place == len(pool):
-            row, place = row + 1, 0
-        if row == len(sets) or count == len(grown):
-            break
-        if place == len(pool):
-            continue
-        extra = pool[place]
-        place += 1
-        if size and extra <= sets[row, size - 1]:
-            continue
-        for position in range(size):
-            grown[count, position] = sets[row, position]
-        grown[count, size] = extra
-        bits = naming + parent_bits + (model[row] - naming) * sizes[extra]
-        lowest, hopeful = np.inf, True
-        for dropped in range(size, -1, -1):
-            subset = row if dropped == size else _find(sets, grown[count], dropped)
-            hopeful = subset >= 0
-            if hopeful:
-                lowest = min(lowest, best[subset])
-                # Even a perfect prediction must beat the subsets, and no parent saves more than its entropy.
-                hopeful = (
-                    bits - entropy[child] < lowest - NOISE
-                    and bits - model[subset] < entropy[grown[count, dropped]] - NOISE
-                )
-            if not hopeful:
-                break
-        if hopeful:
-            grown_model[count], inherited[count] = bits, lowest
-            count += 1
-    cursor[0], cursor[1] = row, place
-    return count
+def _grow(query: Query, node: _Node, level: _Level, row: int, grown: _Level) -> tuple[int, int]:
+    """Adds each later variable to the sets from `row` on. Returns the next row, and how many sets it made."""
+    required, size, count, tries = len(node.required), level.sets.shape[1], 0, 0
+    for place in range(required):
+        query.members[place] = node.required[place]
+    while row < len(level.sets) and count + len(node.optional) <= len(grown.sets) and tries < TRIES_PER_BATCH:
+        base, extras = level.sets[row], int64(0)
+        for place in range(size):
+            query.members[required + place] = base[place]
+        for extra in node.optional:
+            query.extras[extras] = extra
+            extras += size == 0 or extra > base[size - 1]
+        bound_extensions(query, node.child, required + size, extras, required)
+        for place in range(extras):
+            if query.most_gain[place] > NOISE and query.floor[place] < level.best[row] - NOISE:
+                for position in range(size):
+                    grown.sets[count, position] = base[position]
+                grown.sets[count, size] = query.extras[place]
+                grown.best[count] = _best_of_subsets(level, grown.sets[count], row)
+                count += query.floor[place] < grown.best[count] - NOISE
+        row, tries = row + 1, tries + extras + 1
+    return row, count
+
+
+@inlined
+def _best_of_subsets(level: _Level, members: Sets, base: int) -> float:
+    """Minus infinity, which nothing beats, if one of them has been given up."""
+    lowest = level.best[base]
+    for dropped in range(level.sets.shape[1] - 1, -1, -1):
+        subset = _find(level.sets, members, dropped)
+        if subset < 0:
+            return -np.inf
+        lowest = min(lowest, level.best[subset])
+    return lowest
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The integer programme, by branch and cut over the linear one."""
+"""The integer programme, by branch and cut over the linear one, as in Bartlett and Cussens (2017)."""
 
 import heapq
 import math
@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bnstudio.scoring.compiled import kernel
+from bnstudio.scoring.compiled import Floats, Ints, kernel
 from bnstudio.search.constraints import transitive_closure
 from bnstudio.search.exact.cut_finder import CutFinder
-from bnstudio.search.exact.parent_sets import Floats
 from bnstudio.search.exact.relaxation import Flags, Relaxation
-from bnstudio.search.exact.selection import Ints, Selection
+from bnstudio.search.exact.selection import Selection
 
 GAP = 1e-5  # Bits. A bound this close to the best network proves it.
-ATTEMPTS = 45  # At annealing a cut, in each round.
+ATTEMPTS = 45  # At annealing a cut, in each round. More means fewer rounds, each of them longer.
 # Cutting gives way to branching once so many rounds have not closed this share of the gap.
 PATIENCE, ROOT_PATIENCE, HEADWAY = 6, 12, 0.1
 

@@ -1,4 +1,4 @@
-"""From data to proof: list each node's choices, split the puzzle, and solve each part."""
+"""From data to proof: list each node's choices, split the problem, and solve each part."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -9,12 +9,12 @@ import numpy as np
 from bnstudio.model.errors import Stopped
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.batches import entropies
+from bnstudio.scoring.compiled import Ints
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact import subsets
 from bnstudio.search.exact.parent_sets import NOISE, ParentSets, parent_sets
-from bnstudio.search.exact.selection import Ints, Selection, split
+from bnstudio.search.exact.selection import Selection, split
 from bnstudio.search.exact.size import Workload, check_choices
 from bnstudio.search.tracker import Tracker
 
@@ -27,14 +27,16 @@ class Proof:
     def __init__(self, scorer: Scorer, constraints: Constraints, limit: int | None, tracker: Tracker) -> None:
         self._scorer, self._constraints, self._limit, self._tracker = scorer, constraints, limit, tracker
         count = len(scorer.names)
-        self._required = [np.flatnonzero(column).tolist() for column in constraints.required.T]
+        self._required = [constraints.required_of(child) for child in range(count)]
         self._choices: dict[int, ParentSets] = {}
         self._scored, self._kept = np.zeros(count), np.zeros(count)
         self._solved = False
         self._next_report = REPORT_SECONDS
-        # Shares of the bound. Until more is known, no node can do better than a perfect prediction.
-        self._floors = np.array([scorer.model_bits(*family) for family in enumerate(self._required)])
-        self._floors -= entropies(scorer)
+        # Shares of the bound. Until more is known, each is the scorer's floor.
+        required = np.full((count, max(map(len, self._required))), -1)
+        for row, parents in zip(required, self._required, strict=True):
+            row[: len(parents)] = parents
+        self._floors = scorer.floors(np.arange(count), required)
         self._families: list[tuple[int, ...]] = []
         self._dl = np.zeros(count)
 

@@ -1,4 +1,7 @@
-"""The linear programme on HiGHS. It holds only the choices and the cuts that matter at the moment."""
+"""The linear programme on HiGHS. It holds only the choices and the cuts that matter at the moment.
+
+Choices enter by column generation, and the bound is the Lagrangian one.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,9 +10,9 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from bnstudio.scoring.compiled import Floats, Ints
 from bnstudio.search.exact.cuts import Labels, allowances, charges, coefficients
-from bnstudio.search.exact.parent_sets import Floats
-from bnstudio.search.exact.selection import Ints, Selection
+from bnstudio.search.exact.selection import Selection
 
 Flags = NDArray[np.bool_]
 
@@ -22,8 +25,9 @@ OPTIONS = {
     # Pausing by work done, not by the clock, keeps Stop quick and the path the same on every run.
     "simplex_iteration_limit": 150,
 }
-MAX_PAUSES = 200
-CHOICES_PER_STEP = 20_000
+MAX_PAUSES = 200  # After so many, the solver counts as having failed.
+CHOICES_PER_STEP = 20_000  # Priced between two chances to stop.
+# Keeping more columns and idle cuts slows each solve, and saves having to bring them in again.
 NEW_COLUMNS_PER_NODE = 15
 SPARE_COLUMNS_PER_NODE = 15
 IDLE_ROUNDS = 3

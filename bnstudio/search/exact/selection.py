@@ -1,4 +1,4 @@
-"""The puzzle that is left after scoring: one choice for each node, with no loop among the choices."""
+"""The problem that is left after scoring: one choice for each node, with no loop among the choices."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,12 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bnstudio.scoring.compiled import Floats, Ints
 from bnstudio.search.constraints import Matrix
-from bnstudio.search.exact.parent_sets import Floats, ParentSets
-
-Ints = NDArray[np.int64]
+from bnstudio.search.exact.parent_sets import ParentSets
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +57,8 @@ class Lists(NamedTuple):
         return cls(np.searchsorted(rows, np.arange(len(matrix) + 1)), np.ascontiguousarray(columns))
 
 
-def tangles(edges: Matrix) -> list[Ints]:
-    """The groups of nodes that could lie on one loop, smallest first. A lone node is a group."""
+def strong_components(edges: Matrix) -> list[Ints]:
+    """The strongly connected components, smallest first: the groups of nodes that could lie on one cycle."""
     # Squaring a matrix takes milliseconds at a thousand nodes, where a graph object takes seconds to build.
     reach = edges | np.eye(len(edges), dtype=np.bool_)
     for _ in range(len(edges).bit_length()):
@@ -73,11 +71,11 @@ def tangles(edges: Matrix) -> list[Ints]:
 
 
 def split(choices: Sequence[ParentSets], precedes: Matrix) -> list[Selection]:
-    """Puzzles that can be solved apart. `choices[v]` are variable v's; `precedes` is indexed [from, to]."""
+    """Parts that can be solved apart. `choices[v]` are variable v's; `precedes` is indexed [from, to]."""
     edges = precedes.copy()
     for sets in choices:
         edges[sets.parents[sets.parents >= 0], sets.child] = True
-    return [_among(group, choices, precedes) for group in tangles(edges)]
+    return [_among(group, choices, precedes) for group in strong_components(edges)]
 
 
 def _among(group: Ints, choices: Sequence[ParentSets], precedes: Matrix) -> Selection:

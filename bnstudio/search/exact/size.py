@@ -9,30 +9,30 @@ import numpy as np
 from bnstudio.model.errors import LimitError
 from bnstudio.model.limits import MAX_PARENTS, MAX_TABLE_CELLS
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.batches import entropies
+from bnstudio.scoring.compiled import Floats, Ints
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.constraints import Constraints
-from bnstudio.search.exact.parent_sets import Floats
-from bnstudio.search.exact.selection import Ints, tangles
+from bnstudio.search.constraints import Constraints, parent_limit
+from bnstudio.search.exact.selection import strong_components
 
-DEFAULT_PARENTS = 4
-MAX_TANGLE = 200  # Variables whose order the knowledge leaves open among one another.
+DEFAULT_PARENTS = 4  # Each more covers larger families, and multiplies the time by about the variables.
+MAX_COMPONENT = 200  # Variables whose order the knowledge leaves open among one another.
 MAX_FAMILIES = 30_000_000
 MAX_ROWS_COUNTED = 600_000_000_000  # Families times distinct rows.
 MAX_CHOICES = 500_000  # Sets of parents left after pruning.
 UNLIMITED_FAMILIES = 500_000  # Up to here, a proof with no limit on parents is the default.
 
+# Up to these, `auto` proves its answer. Higher would give more proofs, and a later answer.
 SMALL_NODES = 14
 SMALL_FAMILIES = 8_000
 SMALL_ROWS_COUNTED = 60_000_000
 TINY_FAMILIES = 500  # No more than any search would score, however many rows there are.
 
-STEPS_PER_DOUBLING = 8
+STEPS_PER_DOUBLING = 8  # Sizes are rounded down to these steps. More gives a closer count, more slowly.
 OR_SEARCH = "or use the “auto” method, which searches without a proof."
 
 
 class Workload:
-    """Upper bounds on the families to score: those whose table alone does not cost more than it can save."""
+    """Upper bounds on the families to score: those that do not cost more than they can save."""
 
     def __init__(self, scorer: Scorer, constraints: Constraints) -> None:
         self._scorer, self._constraints = scorer, constraints
@@ -47,12 +47,9 @@ class Workload:
         sizes = scorer.sizes[self._constraints.allowed[:, child] & ~required & (scorer.sizes > 1)]
         if not len(sizes):
             return np.eye(1, MAX_PARENTS + 1)[0]
-        rows = math.prod(scorer.sizes[required].tolist())
-        table_bits = scorer.parameter_bits * (int(scorer.sizes[child]) - 1) * rows
-        growth = MAX_TABLE_CELLS / (rows * int(scorer.sizes[child]))
-        entropy = entropies(scorer)[child]
-        if table_bits > 0 or entropy == 0:
-            growth = min(growth, 1 + entropy / (table_bits or 1))
+        parents = self._constraints.required_of(child)
+        cells = math.prod(scorer.sizes[[child, *parents]].tolist())
+        growth = min(MAX_TABLE_CELLS / cells, scorer.most_growth(child, parents))
         steps = (STEPS_PER_DOUBLING * np.log2(sizes)).astype(np.int64)
         added = _count_sets(steps, int(STEPS_PER_DOUBLING * math.log2(max(1, growth))))
         # The required parents alone are a choice under any limit.
@@ -60,14 +57,14 @@ class Workload:
         return counts[: MAX_PARENTS + 1]
 
     def by_child(self, limit: int | None) -> Floats:
-        return self._counts[:, MAX_PARENTS if limit is None else min(limit, MAX_PARENTS)]
+        return self._counts[:, parent_limit(limit)]
 
     def families(self, limit: int | None) -> float:
         return float(self.by_child(limit).sum())
 
     @property
     def _most_families(self) -> int:
-        return min(MAX_FAMILIES, MAX_ROWS_COUNTED // self._scorer.layout()[0].length)
+        return min(MAX_FAMILIES, MAX_ROWS_COUNTED // self._scorer.distinct_rows)
 
     def fits(self, limit: int | None) -> bool:
         return self.families(limit) <= self._most_families
@@ -80,12 +77,12 @@ class Workload:
 
     def check_variables(self) -> None:
         constraints = self._constraints
-        if len(constraints.allowed) > MAX_TANGLE:
-            largest = len(tangles(constraints.allowed | constraints.precedes)[-1])
-            if largest > MAX_TANGLE:
+        if len(constraints.allowed) > MAX_COMPONENT:
+            largest = len(strong_components(constraints.allowed | constraints.precedes)[-1])
+            if largest > MAX_COMPONENT:
                 raise LimitError(
                     f"This is too large to prove: {largest:,} variables could come in any order, and the "
-                    f"limit is {MAX_TANGLE}. Put them in tiers or leave some out, {OR_SEARCH}"
+                    f"limit is {MAX_COMPONENT}. Put them in tiers or leave some out, {OR_SEARCH}"
                 )
 
     def check_families(self, limit: int | None) -> None:

@@ -1,19 +1,22 @@
-"""Dynamic programming over subsets: the best network on a set of nodes ends in one of them."""
+"""Dynamic programming over subsets: the best network on a set of nodes ends in one of them.
+
+This follows Silander and Myllymäki (2006).
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.scoring.compiled import inlined, kernel
-from bnstudio.search.exact.parent_sets import NOISE, Floats
-from bnstudio.search.exact.selection import Ints, Selection
+from bnstudio.scoring.compiled import Floats, Ints, inlined, kernel
+from bnstudio.search.exact.parent_sets import NOISE
+from bnstudio.search.exact.selection import Selection
 
 MAX_NODES = 20  # The tables then take 50 MB.
-SUBSETS_PER_STEP = 1 << 16
+SUBSETS_PER_STEP = 1 << 16  # Between two chances to stop.
 NONE = np.iinfo(np.int32).max
 
-Table = NDArray[np.int32]
+BestWithin = NDArray[np.int32]
 
 
 def solve(selection: Selection, on_step: Callable[[float], None] | None = None) -> Ints:
@@ -26,16 +29,16 @@ def solve(selection: Selection, on_step: Callable[[float], None] | None = None) 
         return starts[:1]
     report = on_step or (lambda share: None)
     masks = selection.needs @ (1 << np.arange(count, dtype=np.int64))
-    table = np.empty((count, 1 << (count - 1)), dtype=np.int32)
+    best_within = np.empty((count, 1 << (count - 1)), dtype=np.int32)
     for node in range(count):
-        _tabulate(table[node], node, masks, starts[node], starts[node + 1])
+        _tabulate(best_within[node], node, masks, starts[node], starts[node + 1])
         report(0.5 * (node + 1) / count)
     totals = np.zeros(1 << count)
     for first in range(1, len(totals), SUBSETS_PER_STEP):
-        _extend(totals, table, selection.costs, first, min(first + SUBSETS_PER_STEP, len(totals)))
+        _extend(totals, best_within, selection.costs, first, min(first + SUBSETS_PER_STEP, len(totals)))
         report(0.5 + 0.5 * first / len(totals))
     chosen = np.empty(count, dtype=np.int64)
-    _unwind(totals, table, selection.costs, chosen)
+    _unwind(totals, best_within, selection.costs, chosen)
     return chosen
 
 
@@ -46,7 +49,7 @@ def _without(subset: int, node: int) -> int:
 
 
 @kernel
-def _tabulate(best: Table, node: int, masks: Ints, first: int, end: int) -> None:
+def _tabulate(best: BestWithin, node: int, masks: Ints, first: int, end: int) -> None:
     """The node's best choice within each subset of the others."""
     for subset in range(len(best)):
         best[subset] = NONE
@@ -61,30 +64,30 @@ def _tabulate(best: Table, node: int, masks: Ints, first: int, end: int) -> None
 
 
 @inlined
-def _ending_in(node: int, subset: int, totals: Floats, table: Table, costs: Floats) -> float:
-    choice = table[node, _without(subset, node)]
+def _ending_in(node: int, subset: int, totals: Floats, best_within: BestWithin, costs: Floats) -> float:
+    choice = best_within[node, _without(subset, node)]
     return np.inf if choice == NONE else totals[subset ^ (1 << node)] + costs[choice]
 
 
 @kernel
-def _extend(totals: Floats, table: Table, costs: Floats, first: int, end: int) -> None:
+def _extend(totals: Floats, best_within: BestWithin, costs: Floats, first: int, end: int) -> None:
     for subset in range(first, end):
         lowest = np.inf
-        for node in range(len(table)):
+        for node in range(len(best_within)):
             if subset >> node & 1:
-                lowest = min(lowest, _ending_in(node, subset, totals, table, costs))
+                lowest = min(lowest, _ending_in(node, subset, totals, best_within, costs))
         totals[subset] = lowest
 
 
 @kernel
-def _unwind(totals: Floats, table: Table, costs: Floats, chosen: Ints) -> None:
+def _unwind(totals: Floats, best_within: BestWithin, costs: Floats, chosen: Ints) -> None:
     subset = len(totals) - 1
     while subset:
-        for node in range(len(table) - 1, -1, -1):
+        for node in range(len(best_within) - 1, -1, -1):
             if (
                 subset >> node & 1
-                and _ending_in(node, subset, totals, table, costs) <= totals[subset] + NOISE
+                and _ending_in(node, subset, totals, best_within, costs) <= totals[subset] + NOISE
             ):
-                chosen[node] = table[node, _without(subset, node)]
+                chosen[node] = best_within[node, _without(subset, node)]
                 subset ^= 1 << node
                 break

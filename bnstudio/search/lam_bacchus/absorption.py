@@ -1,4 +1,4 @@
-"""ARC-ABSORPTION: add an arc, then direct the arcs around it in the cheapest way."""
+"""ARC-ABSORPTION of Lam and Bacchus (1993): add an arc, then direct the arcs around it most cheaply."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,11 +8,9 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.model.limits import MAX_PARENTS
 from bnstudio.model.scores import TOLERANCE
-from bnstudio.scoring.batches import entropies, families_in_batches
 from bnstudio.scoring.scorer import Floats, Scorer
-from bnstudio.search.constraints import Constraints, Matrix
+from bnstudio.search.constraints import Constraints, Matrix, parent_limit
 from bnstudio.search.lam_bacchus.interpretation import Interpretation
 
 # Each node's parents, as the bits of a number.
@@ -58,11 +56,10 @@ class Absorber:
         reading: Interpretation,
         check: Callable[[], None],
     ) -> None:
-        self._scorer, self._reading, self._check = scorer, reading, check
+        self._scorer, self._interpretation, self._check = scorer, reading, check
         self._earlier = as_graph(constraints.precedes)
         self._reversible = as_graph(constraints.allowed & constraints.allowed.T)
-        limit = MAX_PARENTS if max_parents is None else min(max_parents, MAX_PARENTS)
-        self._limits = np.maximum(limit, constraints.required.sum(axis=0)).tolist()
+        self._limits = np.maximum(parent_limit(max_parents), constraints.required.sum(axis=0)).tolist()
         # Under a total order no allowed arc can close a loop, and none can be reversed.
         self._ordered = constraints.precedes.sum() == math.comb(len(scorer.names), 2)
         self.dl = lru_cache(1 << 17)(self._dl)
@@ -96,14 +93,14 @@ class Absorber:
         new[target] |= 1 << source
         if self._ordered or math.isinf(self.dl(target, new[target])):
             return new
-        fixed = {} if self._reading.reverse_new_arc else {target: 1 << source, source: 1 << target}
-        unsettled = [source, target] if self._reading.both_ends else [target]
+        fixed = {} if self._interpretation.reverse_new_arc else {target: 1 << source, source: 1 << target}
+        unsettled = [source, target] if self._interpretation.both_ends else [target]
         # Every reversal shortens the description, so the recursion ends.
         while unsettled:
             node = unsettled.pop()
             affected = self._direct(new, node, self._reversible[node] & ~fixed.get(node, 0))
             unsettled += reversed(affected)
-            if affected and not self._reading.jointly:
+            if affected and not self._interpretation.jointly:
                 unsettled.append(node)
         return new
 
@@ -116,7 +113,7 @@ class Absorber:
         free = [other for other in free if math.isfinite(effects[other])]
         if not free:
             return []
-        reversals = _reversals(len(free), self._reading.jointly)
+        reversals = _reversals(len(free), self._interpretation.jointly)
         changes = (reversals * [effects[other] for other in free]).sum(axis=1) - self.dl(node, parents)
         candidates = np.array([*free, *(other for other in members(parents) if other not in free)])
         present = np.tile([bool(parents >> int(other) & 1) for other in candidates], (len(reversals), 1))
@@ -138,9 +135,9 @@ class Absorber:
     ) -> Floats:
         """The dl with each row's parents; infinite if too many, or if it cannot get below the ceiling."""
         scorer = self._scorer
-        cells = np.where(present, scorer.sizes[candidates], 1.0).prod(axis=1)
-        floors = scorer.parameter_bits * (scorer.sizes[node] - 1) * cells - entropies(scorer)[node]
-        rows = np.flatnonzero((floors < ceilings) & (present.sum(axis=1) <= self._limits[node]))
-        dl, sets = np.full(len(present), np.inf), np.where(present[rows], candidates, -1)
-        dl[rows] = families_in_batches(scorer, node, sets, lambda families: self._check())
+        sets, dl = np.where(present, candidates, -1), np.full(len(present), np.inf)
+        rows = np.flatnonzero(
+            (scorer.floors(node, sets) < ceilings) & (present.sum(axis=1) <= self._limits[node])
+        )
+        dl[rows] = scorer.families_in_batches(node, sets[rows], lambda families: self._check())
         return dl

@@ -1,4 +1,4 @@
-"""Best-first search over pairs of a network and an arc that it could take next."""
+"""Best-first search over pairs of a network and an arc that it could take next (Lam and Bacchus, 1993)."""
 
 import heapq
 import math
@@ -8,11 +8,9 @@ from itertools import count
 import numpy as np
 
 from bnstudio.model.errors import Stopped
-from bnstudio.model.network import Network
 from bnstudio.model.run import Outcome
 from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.batches import families_in_batches
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.lam_bacchus.absorption import Absorber, Graph, as_graph, members
@@ -35,10 +33,9 @@ def run(
     constraints: Constraints,
     settings: Settings,
     tracker: Tracker,
-    start: Network | None = None,
     reading: Interpretation = OUR_READING,
 ) -> Outcome:
-    """The best network met. As in the paper it starts from the required arcs, so `start` plays no part."""
+    """The best network met. As in the paper it starts from the required arcs."""
     search = _BestFirst(scorer, constraints, settings, tracker, reading)
     with suppress(Stopped):
         search.run(len(scorer.names) ** 2 if settings.expansions is None else settings.expansions)
@@ -55,7 +52,12 @@ class _BestFirst:
         tracker: Tracker,
         reading: Interpretation,
     ) -> None:
-        self._scorer, self._constraints, self._tracker, self._reading = scorer, constraints, tracker, reading
+        self._scorer, self._constraints, self._tracker, self._interpretation = (
+            scorer,
+            constraints,
+            tracker,
+            reading,
+        )
         self._absorber = Absorber(scorer, constraints, settings.max_parents, reading, self._check)
         self._open: list[Element] = []
         self._closed: set[tuple[Frozen, int]] = set()
@@ -65,7 +67,7 @@ class _BestFirst:
     def run(self, budget: int) -> None:
         tracker = self._tracker
         tracker.progress(0, "Ranking the arcs")
-        self._scorer.layout(self._check)
+        self._scorer.prepare(self._check)
         self._rank_pairs()
         graph = as_graph(self._constraints.required)
         best, expansions, next_report = self._total(graph), 0, 0.0
@@ -76,7 +78,7 @@ class _BestFirst:
             self._check()
             _, _, place, base, changes, dl = heapq.heappop(self._open)
             old = _changed(base, changes)
-            if self._reading.skip_closed and (old, place) in self._closed:
+            if self._interpretation.skip_closed and (old, place) in self._closed:
                 continue
             self._closed.add((old, place))
             new, new_dl = self._expand(old, dl, place)
@@ -106,9 +108,9 @@ class _BestFirst:
         dl = np.full(addable.shape, np.inf)
         for target, column in enumerate(addable.T):
             sets = np.argwhere(column)
-            dl[column, target] = families_in_batches(self._scorer, target, sets, lambda _: self._check())
+            dl[column, target] = self._scorer.families_in_batches(target, sets, lambda _: self._check())
         dl = dl.round(6)
-        if not self._reading.both_directions:
+        if not self._interpretation.both_directions:
             dl[(dl > dl.T) | np.tril(dl == dl.T)] = np.inf
         usable = np.isfinite(dl)
         order = np.argsort(dl[usable], kind="stable")

@@ -1,43 +1,36 @@
-"""The compiled search for one node's parents.
+"""The compiled search for one node's parents: a beam search, then hill climbing.
 
-A beam grows sets from the required parents. Its best set, and each given start, is then improved by adding,
-dropping or exchanging a parent. Every set met on the way is noted, so the nearest rivals come for free.
+The beam grows sets from the required parents, as K2 does with a beam of one (Cooper and Herskovits, 1992).
+Its best set, and each given start, is then improved by adding, dropping or exchanging a parent. Every set met
+on the way is kept, so the nearest rivals come for free.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import int64, njit
+from numba import int64
 from numpy.typing import NDArray
 
 from bnstudio.model.limits import MAX_PARENTS
-from bnstudio.scoring.compiled import kernel, step
-from bnstudio.scoring.counting import Floats, Ints, Records, Workspace, score_families
+from bnstudio.scoring.compiled import Floats, Ints, inlined, kernel, new_record, step
+from bnstudio.scoring.query import NO_PARENT, Query, bound_extensions, price_extensions, price_members
 
-BEAM = 3  # Sets of each size that are grown further.
+BEAM = 3  # Sets of each size that are grown further. Time rises in proportion, and misses fall.
 MOST_KEPT = 6
-MOST_SETS = 4096
+MOST_SETS = 4096  # Looking a set up takes time in proportion, and no search has come near it.
 WIDTH = MAX_PARENTS + 1
 SLACK = 64.0  # Bits. An extra parent that is sure to lose more than this is not even worth showing.
 NOISE = 1e-7  # Bits. A smaller difference is rounding.
-
-# The places in `Notes.status`.
-COUNT, STEPS_LEFT, CELLS_NEEDED = range(3)
-
-# Each function that is compiled apart optimises the counting code beneath it once more, which takes seconds.
-_merged = njit(inline="always")
+NONE, UNKNOWN = -1, -2
 
 
-class Node(NamedTuple):
-    """`entropy` is in the records' units. `keep` is how many extensions of each set are noted.
+class Target(NamedTuple):
+    """The node whose parents are sought. `keep` is how many extensions of each set are kept.
 
     With `screen`, only the leading sets try every variable; the others try those that have paid somewhere.
     """
 
     child: int
-    entropy: Ints
-    parent_bits: float
-    parameter_bits: float
     limit: int
     keep: int
     screen: bool
@@ -45,223 +38,236 @@ class Node(NamedTuple):
     allowed: NDArray[np.bool_]
 
 
-class Notes(NamedTuple):
-    """The sets met so far, sorted and padded with -1, and scratch space."""
+class Visited(NamedTuple):
+    """The sets met so far, each sorted and padded with NO_PARENT, and scratch space."""
 
-    status: Ints
+    state: Any  # How many `sets` there are, and the `steps_left` before the search pauses.
     sets: Ints
     size: Ints
     key: Ints
     dl: Floats
-    grown: Ints  # The places of a set's best extensions, padded with -1; -2 until they are known.
+    grown: Ints  # The places of a set's best extensions, padded with NONE; UNKNOWN until they are found.
     screened: Ints  # Whether those came from the promising variables only.
     promising: Ints
-    trials: Ints
-    trial_dl: Floats
     beams: Ints
+    variable_keys: Ints
 
 
-def new_notes(variables: int) -> Notes:
+def new_visited(variable_keys: Ints) -> Visited:
     def ints(*shape: int) -> Ints:
         return np.empty(shape, dtype=np.int64)
 
-    return Notes(
-        ints(3), ints(MOST_SETS, WIDTH), ints(MOST_SETS), ints(MOST_SETS), np.empty(MOST_SETS),
-        ints(MOST_SETS, MOST_KEPT), ints(MOST_SETS), ints(variables), ints(variables, WIDTH),
-        np.empty(variables), ints(2, BEAM),
-    )  # fmt: skip
+    return Visited(
+        state=new_record(sets=int, steps_left=int),
+        sets=ints(MOST_SETS, WIDTH),
+        size=ints(MOST_SETS),
+        key=ints(MOST_SETS),
+        dl=np.empty(MOST_SETS),
+        grown=ints(MOST_SETS, MOST_KEPT),
+        screened=ints(MOST_SETS),
+        promising=ints(len(variable_keys)),
+        beams=ints(2, BEAM),
+        variable_keys=variable_keys,
+    )
 
 
-@_merged
-def _score(records: Records, space: Workspace, node: Node, notes: Notes, count: int) -> bool:
-    """Scores the first trials. False once the search has had to pause; its results are then void."""
-    status = notes.status
-    status[STEPS_LEFT] -= count
-    if status[STEPS_LEFT] >= 0 and status[CELLS_NEEDED] == 0:
-        status[CELLS_NEEDED] = score_families(
-            records, space, node.child, notes.trials[:count], node.entropy[node.child], node.parent_bits,
-            node.parameter_bits, notes.trial_dl[:count],
-        )  # fmt: skip
-    return status[STEPS_LEFT] >= 0 and status[CELLS_NEEDED] == 0
+@inlined
+def _afford(visited: Visited, steps: int) -> bool:
+    """False once the search has had to pause; its results are then void."""
+    visited.state.steps_left -= steps
+    return visited.state.steps_left >= 0
 
 
 @step
-def _draft(notes: Notes, trial: int, base: int, dropped: int, added: int) -> None:
-    """Makes a trial of a noted set, less the parent at one place, plus another. -1 means none."""
-    row, size = notes.trials[trial], 0
-    for place in range(notes.size[base]):
+def _load(query: Query, visited: Visited, base: int, dropped: int) -> int:
+    """Makes the members a visited set, less the parent at one place or NONE. Returns how many they are."""
+    size = 0
+    for place in range(visited.size[base]):
         if place != dropped:
-            row[size] = notes.sets[base, place]
+            query.members[size] = visited.sets[base, place]
             size += 1
-    for place in range(size, WIDTH):
-        row[place] = added if place == size else -1
+    return size
 
 
 @step
-def _note(records: Records, notes: Notes, trial: int) -> int:
-    """The place of a scored trial among the notes. When they are full, that of the first set."""
-    row, count, size, key = notes.trials[trial], notes.status[COUNT], 0, 0
-    while size < WIDTH and row[size] >= 0:
-        key += records.keys[row[size]]
-        size += 1
+def _visit(query: Query, visited: Visited, size: int, extra: int, dl: float) -> int:
+    """The place of the set of the members and any extra. When there is no room, that of the first set."""
+    count, key = visited.state.sets, visited.variable_keys[extra] if extra != NO_PARENT else 0
+    for place in range(size):
+        key += visited.variable_keys[query.members[place]]
     for place in range(count):
-        if notes.key[place] == key:
+        if visited.key[place] == key:
             return place
     if count == MOST_SETS:
         return 0
-    noted = notes.sets[count]
+    new, whole = visited.sets[count], size + (extra != NO_PARENT)
     for place in range(WIDTH):
-        noted[place] = row[place]
-        while 0 < place < size and noted[place - 1] > noted[place]:
-            noted[place - 1], noted[place] = noted[place], noted[place - 1]
+        new[place] = query.members[place] if place < size else extra if place == size else NO_PARENT
+        while 0 < place < whole and new[place - 1] > new[place]:
+            new[place - 1], new[place] = new[place], new[place - 1]
             place -= 1
-    notes.size[count], notes.key[count], notes.dl[count] = size, key, notes.trial_dl[trial]
-    notes.grown[count, 0] = -2
-    notes.status[COUNT] += 1
+    visited.size[count], visited.key[count], visited.dl[count] = whole, key, dl
+    visited.grown[count, 0] = UNKNOWN
+    visited.state.sets += 1
     return count
 
 
 @step
-def _beats(notes: Notes, one: int, other: int) -> bool:
-    """Ties go to fewer parents, then to earlier names. Anything beats -1."""
-    if other < 0 or abs(notes.dl[one] - notes.dl[other]) > NOISE:
-        return other < 0 or notes.dl[one] < notes.dl[other]
-    if notes.size[one] != notes.size[other]:
-        return notes.size[one] < notes.size[other]
-    for place in range(notes.size[one]):
-        if notes.sets[one, place] != notes.sets[other, place]:
-            return notes.sets[one, place] < notes.sets[other, place]
+def _visit_members(query: Query, target: Target, visited: Visited, size: int) -> int:
+    return _visit(query, visited, size, int64(NO_PARENT), price_members(query, target.child, size))
+
+
+@step
+def _beats(visited: Visited, one: int, other: int) -> bool:
+    """Ties go to fewer parents, then to earlier names. Anything beats NONE."""
+    if other < 0 or abs(visited.dl[one] - visited.dl[other]) > NOISE:
+        return other < 0 or visited.dl[one] < visited.dl[other]
+    if visited.size[one] != visited.size[other]:
+        return visited.size[one] < visited.size[other]
+    for place in range(visited.size[one]):
+        if visited.sets[one, place] != visited.sets[other, place]:
+            return visited.sets[one, place] < visited.sets[other, place]
     return False
 
 
-@step
-def _grow(records: Records, space: Workspace, node: Node, notes: Notes, base: int, leading: bool) -> None:
-    """Notes the best ways to add one parent to a set."""
-    screened = node.screen and not leading
-    if notes.grown[base, 0] != -2 and (screened or not notes.screened[base]):
-        return
-    notes.screened[base] = screened
-    size, count = notes.size[base], int64(0)
-    table_bits = node.parameter_bits * (records.sizes[node.child] - 1)
-    for place in range(size):
-        table_bits *= records.sizes[notes.sets[base, place]]
-    left = node.entropy[node.child] / records.scale + notes.dl[base] - table_bits - size * node.parent_bits
-    member = 0
-    for extra in range(len(node.allowed) if size < node.limit else 0):
-        if member < size and notes.sets[base, member] == extra:
+@inlined
+def _hopeful_extras(query: Query, target: Target, visited: Visited, base: int, screened: bool) -> int:
+    """Asks about the parents that might be added to a set without a great loss. Returns how many."""
+    extras, size, member, count = query.extras, _load(query, visited, base, int64(NONE)), 0, int64(0)
+    for extra in range(len(target.allowed) if size < target.limit else 0):
+        if member < size and visited.sets[base, member] == extra:
             member += 1
-        elif node.allowed[extra] and (notes.promising[extra] or not screened):
-            # No parent saves more than its own entropy, or than what is left of the child's.
-            price = node.parent_bits + table_bits * (records.sizes[extra] - 1)
-            if price < min(node.entropy[extra] / records.scale, left) + SLACK:
-                _draft(notes, count, base, int64(-1), extra)
-                count += 1
-    scored = count if _score(records, space, node, notes, count) else 0
-    for trial in range(scored):
-        notes.promising[notes.trials[trial, size]] |= notes.trial_dl[trial] < notes.dl[base]
-    for rank in range(MOST_KEPT):
-        best, lowest = int64(-1), np.inf
-        for trial in range(scored if rank < node.keep else 0):
-            if notes.trial_dl[trial] < lowest - NOISE:
-                best, lowest = trial, notes.trial_dl[trial]
-        notes.grown[base, rank] = _note(records, notes, best) if best >= 0 else -1
-        if best >= 0:
-            notes.trial_dl[best] = np.inf
+        elif target.allowed[extra] and (visited.promising[extra] or not screened):
+            extras[count] = extra
+            count += 1
+    bound_extensions(query, target.child, size, count, size)
+    hopeful = int64(0)
+    for place in range(count):
+        extras[hopeful] = extras[place]
+        hopeful += query.floor[place] < visited.dl[base] + SLACK and query.most_gain[place] > -SLACK
+    return hopeful
 
 
 @step
-def _widen(notes: Notes, beam: Ints, entry: int) -> None:
+def _grow(query: Query, target: Target, visited: Visited, base: int, leading: bool) -> None:
+    """Visits the best ways to add one parent to a set."""
+    screened = target.screen and not leading
+    if visited.grown[base, 0] != UNKNOWN and (screened or not visited.screened[base]):
+        return
+    visited.screened[base] = screened
+    size, count = visited.size[base], _hopeful_extras(query, target, visited, base, screened)
+    count *= _afford(visited, count)
+    price_extensions(query, target.child, size, count)
+    for place in range(count):
+        visited.promising[query.extras[place]] |= query.dl[place] < visited.dl[base]
+    for rank in range(MOST_KEPT):
+        best, lowest = NONE, np.inf
+        for place in range(count if rank < target.keep else 0):
+            if query.dl[place] < lowest - NOISE:
+                best, lowest = place, query.dl[place]
+        visited.grown[base, rank] = NONE
+        if best != NONE:
+            visited.grown[base, rank] = _visit(query, visited, size, query.extras[best], lowest)
+            query.dl[best] = np.inf
+
+
+@step
+def _widen(visited: Visited, beam: Ints, entry: int) -> None:
     """Puts a set in its place in a ranked beam, unless it is there already."""
     for rank in range(BEAM):
         if entry < 0 or entry == beam[rank]:
             return
-        if _beats(notes, entry, beam[rank]):
+        if _beats(visited, entry, beam[rank]):
             entry, beam[rank] = beam[rank], entry
 
 
-@_merged
-def _climb(records: Records, space: Workspace, node: Node, notes: Notes, here: int) -> None:
+@inlined
+def _beam_search(query: Query, target: Target, visited: Visited) -> int:
+    """The best set that growing the first one leads to."""
+    beam, wider, best = visited.beams[0], visited.beams[1], int64(0)
+    beam[:] = NONE
+    beam[0] = 0
+    while beam[0] >= 0:
+        best = beam[0] if _beats(visited, beam[0], best) else best
+        wider[:] = NONE
+        for base in beam:
+            if base >= 0:
+                _grow(query, target, visited, base, base == beam[0])
+                for larger in visited.grown[base]:
+                    if larger >= 0 and visited.dl[larger] < visited.dl[base] - NOISE:
+                        _widen(visited, wider, larger)
+        beam, wider = wider, beam
+    return best
+
+
+@inlined
+def _climb(query: Query, target: Target, visited: Visited, here: int) -> None:
     """A set beyond the limit on parents shrinks first, whatever that costs."""
     while True:
-        best = int64(-1) if notes.size[here] > node.limit else here
-        for dropped in range(-1, notes.size[here]):
+        best = int64(NONE) if visited.size[here] > target.limit else here
+        for dropped in range(NONE, visited.size[here]):
             base = here
-            if dropped >= 0:
-                if node.required[notes.sets[here, dropped]]:
+            if dropped != NONE:
+                if target.required[visited.sets[here, dropped]]:
                     continue
-                _draft(notes, int64(0), here, dropped, int64(-1))
-                if not _score(records, space, node, notes, int64(1)):
+                if not _afford(visited, 1):
                     return
-                base = _note(records, notes, int64(0))
-                best = base if _beats(notes, base, best) else best
-            _grow(records, space, node, notes, base, dropped < 0)
-            if notes.grown[base, 0] >= 0 and _beats(notes, notes.grown[base, 0], best):
-                best = notes.grown[base, 0]
-        if best < 0 or (notes.size[here] <= node.limit and notes.dl[best] > notes.dl[here] - NOISE):
+                base = _visit_members(query, target, visited, _load(query, visited, here, dropped))
+                best = base if _beats(visited, base, best) else best
+            _grow(query, target, visited, base, dropped == NONE)
+            if visited.grown[base, 0] >= 0 and _beats(visited, visited.grown[base, 0], best):
+                best = visited.grown[base, 0]
+        if best < 0 or (visited.size[here] <= target.limit and visited.dl[best] > visited.dl[here] - NOISE):
             return
         here = best
 
 
-@_merged
-def _best_pair(records: Records, space: Workspace, node: Node, notes: Notes) -> int:
+@inlined
+def _best_pair(query: Query, target: Target, visited: Visited) -> int:
     """Two parents can matter together though neither does alone, which no growing would find."""
-    best, lowest, size = int64(0), np.inf, notes.size[0]
-    for one in range(len(node.allowed) if size + 2 <= node.limit else 0):
-        count = int64(0)
-        for other in range(one + 1, len(node.allowed) if node.allowed[one] and not node.required[one] else 0):
-            if node.allowed[other] and not node.required[other]:
-                _draft(notes, count, int64(0), int64(-1), one)
-                notes.trials[count, size + 1] = other
-                count += 1
-        for trial in range(count if _score(records, space, node, notes, count) else 0):
-            if notes.trial_dl[trial] < min(lowest, notes.dl[0]) - NOISE:
-                best, lowest = _note(records, notes, trial), notes.trial_dl[trial]
+    best, lowest, size = int64(0), visited.dl[0], _load(query, visited, int64(0), int64(NONE))
+    allowed, required = target.allowed, target.required
+    for one in range(len(allowed) if size + 2 <= target.limit else 0):
+        query.members[size], count = one, int64(0)
+        for other in range(one + 1, len(allowed) if allowed[one] and not required[one] else 0):
+            query.extras[count] = other
+            count += allowed[other] and not required[other]
+        count *= _afford(visited, count)
+        price_extensions(query, target.child, size + 1, count)
+        for place in range(count):
+            if query.dl[place] < lowest - NOISE:
+                lowest = query.dl[place]
+                best = _visit(query, visited, size + 1, query.extras[place], lowest)
     return best
 
 
 @kernel
-def search_parents(
-    records: Records, space: Workspace, node: Node, notes: Notes, starts: Ints, pairs: bool
-) -> int:
-    """The place of the best set, or -1 if the search ran out of steps or needs a larger workspace.
+def search_parents(query: Query, target: Target, visited: Visited, starts: Ints, pairs: bool) -> int:
+    """The place of the best set, or NONE if the search ran out of steps.
 
     The first start is the required parents alone. Of the others, only allowed and required parents count.
     """
-    notes.status[COUNT] = 0
-    notes.promising[:] = 0
-    for start in range(len(starts)):
-        size = 0
-        notes.trials[0, :] = -1
-        for parent in range(len(node.allowed)):
-            wanted = node.required[parent]
-            for given in starts[start]:
-                wanted |= given == parent and node.allowed[parent]
+    visited.state.sets = 0
+    visited.promising[:] = 0
+    for start in starts:
+        size = int64(0)
+        for parent in range(len(target.allowed)):
+            wanted = target.required[parent]
+            for given in start:
+                wanted |= given == parent and target.allowed[parent]
             if wanted and size < WIDTH:
-                notes.trials[0, size] = parent
+                query.members[size] = parent
                 size += 1
-        if not _score(records, space, node, notes, int64(1)):
-            return -1
-        _note(records, notes, int64(0))
-    given_sets = notes.status[COUNT]
+        if not _afford(visited, 1):
+            return NONE
+        _visit_members(query, target, visited, size)
+    given_sets = visited.state.sets
 
-    beam, wider, best = notes.beams[0], notes.beams[1], int64(0)
-    beam[:] = -1
-    beam[0] = 0
-    while beam[0] >= 0:
-        best = beam[0] if _beats(notes, beam[0], best) else best
-        wider[:] = -1
-        for base in beam:
-            if base >= 0:
-                _grow(records, space, node, notes, base, base == beam[0])
-                for larger in notes.grown[base]:
-                    if larger >= 0 and notes.dl[larger] < notes.dl[base] - NOISE:
-                        _widen(notes, wider, larger)
-        beam, wider = wider, beam
-
-    pair = _best_pair(records, space, node, notes) if pairs else best
+    best = _beam_search(query, target, visited)
+    pair = _best_pair(query, target, visited) if pairs else best
     for turn in range(-1, given_sets):
-        _climb(records, space, node, notes, best if turn < 0 else pair if turn == 0 else turn)
-    for place in range(notes.status[COUNT]):
-        if notes.size[place] <= node.limit and _beats(notes, place, best):
+        _climb(query, target, visited, best if turn < 0 else pair if turn == 0 else turn)
+    for place in range(visited.state.sets):
+        if visited.size[place] <= target.limit and _beats(visited, place, best):
             best = place
-    return best if notes.status[STEPS_LEFT] >= 0 and notes.status[CELLS_NEEDED] == 0 else -1
+    return best if visited.state.steps_left >= 0 else NONE

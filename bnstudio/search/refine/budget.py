@@ -5,11 +5,9 @@ from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact.size import Workload
 
-# In families at 10,000 rows.
-PROOF_FAMILIES = (
-    350_000  # For a full proof, on few variables or under a limit on parents: worth a short wait.
-)
-SURVEY_FAMILIES = 12_000  # For every small set, where a full proof is out of reach.
+# In families at 10,000 rows. More makes more refinements exact, and the wait for them longer.
+PROOF_FAMILIES = 350_000  # For a full proof, on few variables or under a limit on parents.
+SMALL_SET_FAMILIES = 12_000  # For every small set, where a full proof is out of reach.
 DEEP_FAMILIES = 2_000  # Large sets take ten times as long as small ones.
 PAIR_FAMILIES = 4_000  # For each node's pairs of parents, when all nodes are reviewed.
 THOROUGH_FAMILIES = 1_000_000
@@ -38,7 +36,9 @@ def affordable_limit(
     if fits(limit, PROOF_FAMILIES if limit is not None or variables <= FEW_VARIABLES else DEEP_FAMILIES):
         return None
     # One node can afford all its pairs of parents even among many variables, where a full search is long.
-    survey = max(SURVEY_FAMILIES, variables**2 if len(nodes) == 1 else 0)
+    small_sets = max(SMALL_SET_FAMILIES, variables**2 if len(nodes) == 1 else 0)
     sizes = range(2, MAX_PARENTS + 1)
-    most = next(size - 1 for size in sizes if not fits(size, survey if size <= SMALL_SET else DEEP_FAMILIES))
+    most = next(
+        size - 1 for size in sizes if not fits(size, small_sets if size <= SMALL_SET else DEEP_FAMILIES)
+    )
     return most if most > 1 else 0  # The quick search tries every single parent anyway.

@@ -1,14 +1,14 @@
 """The best order for a few nodes, each taking the best parents that the nodes before it leave open.
 
 A parent that is, or descends from, one of the nodes can be used only after that node. Sets of the nodes are
-bits in an integer, and the search is A* over the sets placed so far.
+bits in an integer, and the search is A* over the sets placed so far (Yuan and Malone, 2013).
 """
 
 import heapq
 import math
 from collections.abc import Callable, Sequence
 
-from bnstudio.search.refine.choices import Parents
+from bnstudio.scoring.scorer import Parents
 
 # Asked with the nodes that a node may follow: its best parents' cost, the nodes they need, and the set.
 Pick = tuple[float, int, Parents]

@@ -1,4 +1,4 @@
-"""Refinement: new parents for the chosen nodes, found together."""
+"""Refinement: new parents for the chosen nodes, found together (Lam and Bacchus, 1993, theorem 7.1)."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -17,14 +17,12 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.run import Outcome
 from bnstudio.model.scores import TOLERANCE
-from bnstudio.model.timeline import Timeline
 from bnstudio.model.violations import violations
-from bnstudio.scoring.scorer import Scorer
+from bnstudio.scoring.scorer import Parents, Scorer
 from bnstudio.search import auto
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact.parent_sets import ParentSets, parent_sets
 from bnstudio.search.refine.budget import affordable_limit
-from bnstudio.search.refine.choices import Choices, Mask, Parents
 from bnstudio.search.refine.joint import Pick, Picker, best_parents
 from bnstudio.search.refine.parent_search import Family, ParentSearch
 from bnstudio.search.tracker import Tracker
@@ -68,8 +66,7 @@ def refine(
     if not chosen:
         raise BNStudioError("Choose at least one node to refine.")
     knowledge, _ = knowledge.bound_to(network.variables, left_out=knowledge.names)
-    choices = Choices(scorer, network, knowledge)
-    free = [name for name in chosen if choices.can_score(name)]
+    free = scorable(scorer, network, knowledge, chosen)
     fixed = [arc for arc in network.arcs if arc[1] not in free]
     if broken := violations(knowledge, [*fixed, *(arc for arc in knowledge.required if arc[1] in free)]):
         others = ", ".join(sorted({arc[1] for violation in broken for arc in violation.arcs})[:10])
@@ -77,8 +74,15 @@ def refine(
             f"{broken[0].message} Refining the chosen nodes cannot mend that. Repair the network first, or "
             f"refine these too: {others}."
         )
-    proposal = Refiner(scorer, monitor).refine(choices, free)
+    proposal = Refiner(scorer, monitor).refine(network, knowledge, free)
     return replace(proposal, left_alone=tuple(name for name in chosen if name not in free))
+
+
+def scorable(scorer: Scorer, network: Network, knowledge: Knowledge, names: Iterable[str]) -> list[str]:
+    """Those of these nodes that are in the data, with their parents and those that they must have. Sorted."""
+    covers = scorer.dataset.covers
+    lacking = {target for source, target in knowledge.required if not covers(source)}
+    return sorted(name for name in names if name not in lacking and covers(name, *network.parents[name]))
 
 
 def with_neighbours(network: Network, nodes: Iterable[str]) -> set[str]:
@@ -92,61 +96,66 @@ class Refiner:
         self.scorer, self.monitor = scorer, monitor or Monitor()
         self.search = ParentSearch(scorer, self.monitor)
 
-    def refine(self, choices: Choices, nodes: Sequence[str], *, prove: bool = True) -> Proposal:
+    def refine(
+        self, network: Network, knowledge: Knowledge, nodes: Sequence[str], *, prove: bool = True
+    ) -> Proposal:
         """The nodes must be scorable, and the arcs into all others must obey the knowledge."""
-        network, settings = choices.network, self.scorer.settings
-        free = set(nodes)
-        timeline = Timeline(choices.knowledge, [arc for arc in network.arcs if arc[1] not in free])
-        later = [choices.mask(timeline.later_than(name)) for name in nodes]
+        scorer, settings = self.scorer, self.scorer.settings
+        constraints = Constraints.around(network, knowledge, scorer.names, nodes)
+        numbers = [scorer.index[name] for name in nodes]
         limit: int | None = 0
         if prove and 0 < len(nodes) <= EXACT_NODES:
             thorough = settings.effort == "thorough" or settings.method == "exact"
-            constraints = self._constraints(choices, nodes, later)
-            limit = affordable_limit(self.scorer, constraints, list(choices.numbers(nodes)), thorough)
+            limit = affordable_limit(scorer, constraints, numbers, thorough)
         if len(nodes) > JOINT_NODES and limit is not None:
-            return self._search_many(choices, nodes, later, timeline)
+            return self._search_many(network, knowledge, nodes)
 
         # For each variable, the nodes that it is or descends from. The spare last entry serves the padding.
-        behind = np.zeros(len(self.scorer.names) + 1, dtype=np.int64)
-        for place, reached in enumerate(later):
-            behind[:-1][reached] |= 1 << place
-        numbers = [self.scorer.index[name] for name in nodes]
+        behind = np.zeros(len(scorer.names) + 1, dtype=np.int64)
+        for place, child in enumerate(numbers):
+            behind[:-1][constraints.precedes[child]] |= 1 << place
         after = behind[numbers].tolist()
         behind[numbers] |= 1 << np.arange(len(nodes))
 
         pickers, complete = [], bool(nodes) and limit != 0
-        for place, name in enumerate(nodes):
+        for place, (name, child) in enumerate(zip(nodes, numbers, strict=True)):
             listed = None
             if limit != 0:
                 self.monitor.step(place / len(nodes), f"Trying parents for {name}")
-                listed = self._listed(
-                    name, choices.required(name), choices.permitted(name) & ~later[place], limit
-                )
-                listed = replace(listed, complete=listed.complete or limit is None)
+                listed = self._listed(child, constraints, limit)
                 complete &= listed.complete
-            pickers.append(self._picker(choices, name, behind, listed, hurry=len(nodes) > 1))
+            current = scorer.numbers(network.parents[name])
+            pickers.append(self._picker(child, constraints, current, behind, listed, hurry=len(nodes) > 1))
         found = zip(nodes, best_parents(pickers, after), strict=True)
-        result = network.with_parents({name: choices.names(parents) for name, parents in found})
-        change = Change.between(self.scorer, network, result, nodes)
+        result = network.with_parents({name: scorer.named(parents) for name, parents in found})
+        change = Change.between(scorer, network, result, nodes)
         return Proposal(
-            change,
-            tuple(nodes),
-            optimal=complete,
-            proved_up_to=None if complete else limit or None,
+            change, tuple(nodes), optimal=complete, proved_up_to=None if complete else limit or None
         )
 
-    def _listed(self, name: str, required: Parents, allowed: Mask, limit: int | None) -> ParentSets:
-        most = self.search.limit
-        child, optional = self.scorer.index[name], np.flatnonzero(allowed).tolist()
-        limit = most if limit is None else min(limit, most)
-        return parent_sets(self.scorer, child, required, optional, limit, lambda _: self.monitor.check())
+    def _listed(self, child: int, constraints: Constraints, limit: int | None) -> ParentSets:
+        """Every set worth having, up to this limit, or with None up to that of the settings."""
+        required, optional = (
+            constraints.required_of(child),
+            np.flatnonzero(constraints.allowed[:, child]).tolist(),
+        )
+        most = self.search.limit if limit is None else min(limit, self.search.limit)
+        listed = parent_sets(self.scorer, child, required, optional, most, lambda _: self.monitor.check())
+        return replace(listed, complete=listed.complete or limit is None)
 
     def _picker(
-        self, choices: Choices, name: str, behind: NDArray[np.int64], listed: ParentSets | None, hurry: bool
+        self,
+        child: int,
+        constraints: Constraints,
+        parents: Parents,
+        behind: NDArray[np.int64],
+        listed: ParentSets | None,
+        hurry: bool,
     ) -> Picker:
-        child, required, permitted = self.scorer.index[name], choices.required(name), choices.permitted(name)
-        current = Family(self.scorer.family(child, choices.current(name)), choices.current(name))
-        may_stay = choices.obeys(name)
+        current, may_stay = (
+            Family(self.scorer.family(child, parents), parents),
+            constraints.permit(child, parents),
+        )
         listed_needs = None if listed is None else np.bitwise_or.reduce(behind[listed.parents], axis=1)
 
         def needs(parents: Parents) -> int:
@@ -159,8 +168,7 @@ class Refiner:
                 best = Family(float(listed.dl[choice]), listed.family(choice))
                 starts.append(best.parents)
             if listed is None or not listed.complete:
-                allowed = permitted & ((behind[:-1] & ~available) == 0)
-                best = self.search.best(name, required, allowed, starts, hurry)
+                best = self.search.best(child, constraints, (behind[:-1] & ~available) == 0, starts, hurry)
             # A change must pay a little, or arcs would be turned round for no gain at all.
             cost = best.dl + TOLERANCE
             if may_stay and current.dl <= cost and not needs(current.parents) & ~available:
@@ -169,38 +177,21 @@ class Refiner:
 
         return pick
 
-    def _constraints(self, choices: Choices, nodes: Sequence[str], later: Sequence[Mask]) -> Constraints:
-        """The nodes' own rules. Other nodes get no parents, so that nothing is counted for them."""
-        size = len(self.scorer.names)
-        required, allowed, precedes = (np.zeros((size, size), dtype=np.bool_) for _ in range(3))
-        for name, reached in zip(nodes, later, strict=True):
-            child = self.scorer.index[name]
-            required[list(choices.required(name)), child] = True
-            allowed[:, child] = choices.permitted(name) & ~reached
-            precedes[child] = reached
-        return Constraints(required, allowed | required, precedes)
-
-    def _search_many(
-        self, choices: Choices, nodes: Sequence[str], later: Sequence[Mask], timeline: Timeline
-    ) -> Proposal:
+    def _search_many(self, network: Network, knowledge: Knowledge, nodes: Sequence[str]) -> Proposal:
         """The ordinary search, in which the rest of the network is only an order to keep to."""
-        scorer, network, free = self.scorer, choices.network, set(nodes)
-        constraints = self._constraints(choices, nodes, later)
-        for name in set(scorer.names) - free:
-            constraints.precedes[scorer.index[name]] = choices.mask(timeline.later_than(name))
-        obeyed = not violations(choices.knowledge, network.arcs)
+        scorer, free = self.scorer, set(nodes)
+        constraints = Constraints.around(network, knowledge, scorer.names, nodes, whole_order=True)
+        obeyed = not violations(knowledge, network.arcs)
         start = Network.from_arcs(scorer.dataset.variables, [arc for arc in network.arcs if arc[1] in free])
         tracker = Tracker(scorer.names, self.monitor, scorer.settings.time_limit)
         outcome = auto.run(scorer, constraints, scorer.settings, tracker, start if obeyed else None)
         found = start.with_arcs(outcome.arcs)
         result = network.with_parents({name: found.parents[name] for name in nodes})
         if obeyed:
-            result = _without_idle_changes(Change.between(scorer, network, result), choices.knowledge)
+            result = _without_idle_changes(Change.between(scorer, network, result), knowledge)
         if not (outcome.stopped or outcome.optimal):
             for name in nodes:
-                result = self.refine(
-                    Choices(scorer, result, choices.knowledge), [name], prove=False
-                ).change.after
+                result = self.refine(result, knowledge, [name], prove=False).change.after
         # A node that has come back to its old parents keeps its old table.
         change = Change.between(scorer, network, network.with_parents(result.parents), nodes)
         return Proposal(change, tuple(nodes), optimal=outcome.optimal, stopped=outcome.stopped)

@@ -4,7 +4,7 @@ import pytest
 
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
-from bnstudio.scoring import batches
+from bnstudio.scoring import scorer as scoring
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.constraints import Constraints
 from bnstudio.search.exact import is_small
@@ -17,7 +17,7 @@ from tests.support import dataset_of, random_dataset, slow_dl
 @pytest.mark.parametrize("seed", range(16))
 def test_pruning_keeps_exactly_the_sets_that_beat_their_subsets(seed, monkeypatch):
     monkeypatch.setattr(module, "SETS_PER_BATCH", 3)
-    monkeypatch.setattr(batches, "WORK_PER_BATCH", 1000)
+    monkeypatch.setattr(scoring, "WORK_PER_BATCH", 1000)
     dataset = random_dataset(seed, nodes=7, rows=400, max_states=4, max_parents=4, concentration=0.2)
     settings = Settings(bits_per_parameter=(None, 0.3, 0, 1)[seed % 4], score=("mdl", "bic")[seed % 2])
     scorer, required, limit = Scorer(dataset, settings), [3][: seed % 3], (None, 2, 3)[seed // 3 % 3]

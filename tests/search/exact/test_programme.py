@@ -8,7 +8,7 @@ from bnstudio.search.exact import programme, relaxation, subsets
 from bnstudio.search.exact.cut_finder import CutFinder
 from bnstudio.search.exact.cuts import DIMENSION, LABELS_WITHIN, SPAN, allowances, charges, coefficients
 from bnstudio.search.exact.programme import Programme
-from bnstudio.search.exact.selection import Selection, tangles
+from bnstudio.search.exact.selection import Selection, strong_components
 
 
 def random_selection(seed, nodes, choices=12):
@@ -32,7 +32,7 @@ def assert_solves(selection):
 
     solver = Programme(selection, selection.starts[1:] - 1, check, lambda chosen: None)
     chosen = solver.solve()
-    assert len(tangles(selection.needs[chosen].T)) == len(selection)
+    assert len(strong_components(selection.needs[chosen].T)) == len(selection)
     assert selection.costs[chosen].sum() == pytest.approx(best)
 
 

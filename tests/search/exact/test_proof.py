@@ -199,7 +199,7 @@ def test_too_large_a_problem_is_refused_before_any_search(nodes, way_out, monkey
 
 
 def test_tiers_make_a_wide_table_provable(monkeypatch):
-    monkeypatch.setattr(size, "MAX_TANGLE", 10)
+    monkeypatch.setattr(size, "MAX_COMPONENT", 10)
     dataset = random_dataset(0, nodes=30, rows=200)
     knowledge = Knowledge(tiers=[dataset.names[first : first + 10] for first in range(0, 30, 10)])
     settings = replace(EXACT, max_parents=1, effort="quick")

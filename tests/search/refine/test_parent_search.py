@@ -1,18 +1,19 @@
 from itertools import combinations
 
-import numpy as np
 import pytest
 
+from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
 from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.constraints import Constraints
 from bnstudio.search.refine import parent_search
 from bnstudio.search.refine.parent_search import ParentSearch
 from tests.support import random_dataset, slow_dl
 
 
 def ranked(scorer, child, required=(), current=()):
-    allowed = np.arange(len(scorer.names)) != child
-    return ParentSearch(scorer).ranked(scorer.names[child], required, allowed, current, 5)
+    knowledge = Knowledge(required=[(name, scorer.names[child]) for name in scorer.named(required)])
+    return ParentSearch(scorer).ranked(child, Constraints.of(knowledge, scorer.names), current, 5)
 
 
 @pytest.mark.parametrize("limit", [None, 2, 0])
@@ -36,7 +37,7 @@ def test_pausing_to_look_at_the_stop_flag_changes_nothing(monkeypatch):
     assert [ranked(Scorer(scorer.dataset), child) for child in range(12)] == expected
 
 
-def test_tables_larger_than_the_usual_workspace_are_scored():
+def test_tables_with_far_more_cells_than_rows_are_scored():
     data = random_dataset(0, nodes=4, rows=400, max_states=120, max_parents=1)
     scorer = Scorer(data, Settings(bits_per_parameter=0))
     for dl, parents in ranked(scorer, 0):

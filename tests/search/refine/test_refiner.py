@@ -83,7 +83,7 @@ def test_refinement_equals_brute_force_under_random_knowledge(seed):
 def test_a_partial_proof_claims_no_more_than_it_has_shown(seed, monkeypatch):
     for name, families in (
         ("PROOF_FAMILIES", 0),
-        ("SURVEY_FAMILIES", 0),
+        ("SMALL_SET_FAMILIES", 0),
         ("DEEP_FAMILIES", 0),
         ("FEW_FAMILIES", 70),
     ):

@@ -14,8 +14,8 @@ POLL_SECONDS = 0.01
 GRACE_POLLS = 6  # A stop waits this long for the first network, which is most often enough.
 
 
-class Team:
-    """The calling thread is the first member, so a team of one hands nothing over."""
+class ThreadPool:
+    """The calling thread is the first of them, so a pool of one hands nothing over."""
 
     def __init__(self, size: int, executor: ThreadPoolExecutor, tracker: Tracker) -> None:
         self.size = size
@@ -25,7 +25,7 @@ class Team:
         self._watching = False
 
     def watch(self) -> None:
-        """From now on the team halts, even in the middle of a kernel, when the tracker says to stop."""
+        """From now on the kernels halt, even in the middle of a kernel, when the tracker says to stop."""
         if not self._watching:
             self._watching = True
             self._executor.submit(self._watch)
@@ -39,7 +39,7 @@ class Team:
                     self.halt[0] = 1
                     return
 
-    def disband(self) -> None:
+    def close(self) -> None:
         self.halt[0] = 1  # An error or Ctrl+C must not wait for the other threads' kernels.
         self._finished.set()
 
@@ -48,12 +48,12 @@ class Team:
             raise Stopped("Stopped before the first network was found.")
 
     def each(self, job: Callable[[int, int], None], count: int, alone: bool = False) -> None:
-        """Calls job(member, task) for every task below `count`, and raises `Stopped` if halted."""
+        """Calls job(thread, task) for every task below `count`, and raises `Stopped` if halted."""
         tasks = iter(range(count))
 
-        def work(member: int) -> None:
+        def work(thread: int) -> None:
             while not self.halt[0] and (task := next(tasks, None)) is not None:
-                job(member, task)
+                job(thread, task)
 
         helpers = [self._executor.submit(work, m) for m in range(1, 1 if alone else min(self.size, count))]
         work(0)
@@ -64,10 +64,10 @@ class Team:
 
 
 @contextmanager
-def team_for(tracker: Tracker, size: int) -> Iterator[Team]:
+def thread_pool(tracker: Tracker, size: int) -> Iterator[ThreadPool]:
     with ThreadPoolExecutor(size, "search") as executor:
-        team = Team(size, executor, tracker)
+        threads = ThreadPool(size, executor, tracker)
         try:
-            yield team
+            yield threads
         finally:
-            team.disband()
+            threads.close()

@@ -1,0 +1,63 @@
+"""What it takes to be a code: one way to describe a node's column, given its parents'. Light to import."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bnstudio.model.limits import MAX_TABLE_CELLS
+from bnstudio.model.settings import Settings
+from bnstudio.scoring.cases import Cases, Check
+
+
+class Price(NamedTuple):
+    """What a code's parameters cost, and what they save beside the column's entropy. Both are in bits."""
+
+    parameter_bits: float
+    saved_bits: float
+
+
+class Kernels(NamedTuple):
+    """A code's compiled part, for one thread. `scoring.query` says what the two `entry` functions must do.
+
+    `state` is a named tuple of arrays and numbers, which both are given.
+    """
+
+    price: Callable[..., None]
+    bound: Callable[..., None]
+    state: tuple[object, ...]
+
+
+class Code(ABC):
+    """Variables are given by their numbers in `cases`. Making a code is free: work waits for `prepare`."""
+
+    def __init__(self, cases: Cases, settings: Settings) -> None:
+        self.cases, self.settings = cases, settings
+
+    @abstractmethod
+    def prepare(self, check: Check) -> None:
+        """Derives from the rows whatever the kernels need."""
+
+    @abstractmethod
+    def kernels(self, halt: NDArray[np.int64]) -> Kernels:
+        """Once `halt[0]` is set, they return soon, and their answers are void."""
+
+    @abstractmethod
+    def price(self, child: int, parents: Sequence[int]) -> Price | None:
+        """One family's price, or None if this code cannot describe it."""
+
+    def most_growth(self, child: int, required: Sequence[int]) -> float:
+        """More parents cannot pay once they multiply the configurations of the required ones by this."""
+        return math.inf
+
+    @property
+    def affordable_cells(self) -> int:
+        """A heuristic search may pass over families whose probability table has more cells than this."""
+        return MAX_TABLE_CELLS
+
+    def with_own_cache(self, families: int) -> Self:
+        """For a job that prices so many families that it would flush the shared cache."""
+        return self

@@ -1,0 +1,105 @@
+"""The paper's code: a probability for each state in each configuration of the parents.
+
+Lam and Bacchus (1993), equations 1 and 5. This part counts with numpy and never waits for a compiler.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from copy import copy
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bnstudio.infer.fitting import family_counts
+from bnstudio.model.dataset import Dataset
+from bnstudio.model.limits import MAX_TABLE_CELLS
+from bnstudio.model.settings import Settings
+from bnstudio.scoring import rates
+from bnstudio.scoring.cases import Cases, Check, never_stop
+from bnstudio.scoring.code import Code, Kernels, Price
+
+if TYPE_CHECKING:
+    from bnstudio.scoring.counting import Layout
+    from bnstudio.scoring.table_kernels import TableState
+
+REMEMBERED_FAMILIES = 1 << 16
+MAX_OWN_SLOTS = 1 << 23  # Of 16 bytes each.
+
+
+class TableCode(Code):
+    def __init__(self, cases: Cases, settings: Settings) -> None:
+        super().__init__(cases, settings)
+        self.parameter_bits = rates.parameter_bits(settings, cases.rows)
+        self._own_cache: NDArray[np.int64] | None = None
+
+    def layout(self, check: Check = never_stop) -> "Layout":
+        from bnstudio.scoring.layout import lay_out  # numba takes a second to import.
+
+        shared = self.cases.derived(lay_out, check)
+        return shared if self._own_cache is None else shared._replace(cache=self._own_cache)
+
+    def prepare(self, check: Check) -> None:
+        self.layout(check)
+
+    def state(self, halt: NDArray[np.int64]) -> "TableState":
+        from bnstudio.scoring.table_kernels import new_state
+
+        return new_state(self.layout(), self.cases.rows, self.parameter_bits, halt)
+
+    def kernels(self, halt: NDArray[np.int64]) -> Kernels:
+        from bnstudio.scoring import table_kernels
+
+        return Kernels(table_kernels.price, table_kernels.bound, self.state(halt))
+
+    def price(self, child: int, parents: Sequence[int]) -> Price:
+        names, left = self.cases.names, self.cases.derived(_remembered_entropies)
+        saved = left(names[child], ()) - left(names[child], tuple(names[parent] for parent in parents))
+        return Price(self._table_bits(child, parents), max(0.0, saved))
+
+    def entropy_bits(self, child: int) -> float:
+        """N times the variable's entropy."""
+        return self.cases.derived(_remembered_entropies)(self.cases.names[child], ())
+
+    def most_growth(self, child: int, required: Sequence[int]) -> float:
+        """The new rows of the table must cost less than the child's whole entropy."""
+        layout, bits = self.layout(), self._table_bits(child, required)
+        entropy = layout.entropy[child] / layout.scale
+        return 1 + entropy / (bits or 1) if bits > 0 or entropy == 0 else math.inf
+
+    @property
+    def affordable_cells(self) -> int:
+        """No larger table pays for itself unless parameters cost less than a bit."""
+        return min(MAX_TABLE_CELLS, max(1 << 16, 32 * self.cases.rows))
+
+    def with_own_cache(self, families: int) -> Self:
+        # A set of variables is met once for each of its members, and is counted only the first time.
+        slots = min(MAX_OWN_SLOTS, 1 << (4 * (families // 3)).bit_length())
+        twin = copy(self)
+        twin._own_cache = np.zeros(2 * slots, dtype=np.int64)
+        return twin
+
+    def _table_bits(self, child: int, parents: Sequence[int]) -> float:
+        configurations = math.prod(int(self.cases.sizes[parent]) for parent in parents)
+        return rates.table_price(self.parameter_bits, int(self.cases.sizes[child]), configurations)
+
+
+def _remembered_entropies(cases: Cases, _: Check) -> Callable[[str, tuple[str, ...]], float]:
+    return lru_cache(REMEMBERED_FAMILIES)(partial(_conditional_entropy, cases.dataset))
+
+
+def _conditional_entropy(dataset: Dataset, child: str, parents: tuple[str, ...]) -> float:
+    """N times the child's entropy given its parents."""
+    counts = family_counts(dataset, child, parents)
+    counts = counts.reshape(-1, counts.shape[-1])
+    rows, states = np.nonzero(counts)
+    cases = counts[rows, states]
+    return float((cases * np.log2(counts.sum(axis=1)[rows] / cases)).sum())
+
+
+def shared_bits(counts: NDArray[np.float64]) -> float:
+    """N times the mutual information of the rows and columns of a contingency table."""
+    seen = counts > 0
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / max(counts.sum(), 1)
+    return float((counts[seen] * np.log2(counts[seen] / expected[seen])).sum())
