@@ -6,6 +6,7 @@ from benchmarks.paper.alarm import alarm, cases, errors, total_order
 from benchmarks.timing import markdown_table
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.rates import parameter_bits
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.methods import search
 
@@ -24,7 +25,7 @@ def table() -> str:
     for size in (1000, 10_000, 100_000):
         scorers = [Scorer(cases(size, seed)) for seed in range(SAMPLES)]
         for d in (3, None, 12):
-            row = [f"{size:,}", f"{scorers[0].parameter_bits:.1f} (default)" if d is None else str(d)]
+            row = [f"{size:,}", f"{parameter_bits(Settings(), size):.1f} (default)" if d is None else str(d)]
             for method, knowledge, budget in searches.values():
                 settings = Settings(method=method, bits_per_parameter=d, expansions=budget)
                 found = [errors(search(scorer, knowledge, settings)) for scorer in scorers]

@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import MISSING
 from bnstudio.model.prepared import Prepared
-from bnstudio.model.variable import Arc
-from bnstudio.model.wording import arrow, shortened
 from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Arc
 from bnstudio.model.wording import arrow, shortened

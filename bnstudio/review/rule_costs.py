@@ -18,7 +18,6 @@ from bnstudio.model.violations import violations
 from bnstudio.model.wording import bits_text
 from bnstudio.review.wording import would_happen
 from bnstudio.scoring.scorer import Scorer
-from bnstudio.search.refine.refiner import Refiner
 from bnstudio.search.refine.refiner import Refiner, scorable
 from bnstudio.search.repair import repair
 

@@ -197,11 +197,6 @@ class Scorer:
         return InteractionScan(states, unpaid, self._parent_bits, self._table.affordable_cells)
 
     @property
-    def varies(self) -> NDArray[np.bool_]:
-        """Which variables take more than one value. The others can neither have parents nor be any."""
-        return self._table.layout().entropy > 0
-
-    @property
     def affordable_cells(self) -> int:
         """A heuristic search may pass over families whose probability table has more cells than this."""
         return max(code.affordable_cells for code in self._codes)

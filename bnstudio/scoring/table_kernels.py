@@ -52,13 +52,15 @@ def price(own: Pointer[TableState], asked: Pointer[Query], child: int, size: int
         offer_price(query, 0, bits, units, 0)
         return
     configurations, wanted = 1, int64(0)
-    for place in range(size):
-        buffers.members[place] = query.members[place]
-        configurations *= layout.sizes[query.members[place]]
     for place in range(count):
         if query.naming_bits[place] < np.inf:
             buffers.candidates[wanted], state.places[wanted] = query.extras[place], place
             wanted += 1
+    if wanted == 0:
+        return
+    for place in range(size):
+        buffers.members[place] = query.members[place]
+        configurations *= layout.sizes[query.members[place]]
     conditional_entropies(layout, buffers, child, size, wanted)
     for counted in range(wanted):
         extra_states = layout.sizes[buffers.candidates[counted]]

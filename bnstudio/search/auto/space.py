@@ -43,13 +43,13 @@ class Extensions(NamedTuple):
 def search_space(
     scorer: Scorer, query: Query, constraints: Constraints, max_parents: int | None
 ) -> SearchSpace:
-    counts, varies = constraints.required.sum(axis=0), scorer.varies
+    counts = constraints.required.sum(axis=0)
     required = np.full((len(counts), counts.max() + 1), NO_PARENT, dtype=np.int64)
     for child in np.flatnonzero(counts).tolist():
         required[child, : counts[child]] = constraints.required_of(child)
     optional = (constraints.allowed & ~constraints.required).T & ~constraints.precedes
     space = SearchSpace(
-        optional=np.ascontiguousarray(optional & varies & varies[:, None]),
+        optional=np.ascontiguousarray(optional),
         required=required,
         room=np.clip(parent_limit(max_parents) - counts, 0, WIDEST).astype(np.int64),
         base_units=np.zeros(len(counts)),

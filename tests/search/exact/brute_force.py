@@ -7,10 +7,10 @@ from itertools import combinations, permutations
 from tests.support import obeys, slow_dl
 
 
-def optimum(dataset, knowledge, settings):
+def optimum(dataset, knowledge, settings, price=None):
     """Every order that the knowledge allows, each node with its best parents among those before it."""
     names = sorted(dataset.names)
-    dl = cache(lambda child, parents: slow_dl(dataset, child, parents, settings))
+    dl = cache(price or (lambda child, parents: slow_dl(dataset, child, parents, settings)))
 
     @cache
     def best(child, earlier):

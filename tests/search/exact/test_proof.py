@@ -193,7 +193,7 @@ def test_with_no_limit_set_a_dear_proof_says_what_it_covers(poor_start, monkeypa
     [(80, "Limit the number of parents to 3"), (201, "201 variables .* Put them in tiers")],
 )
 def test_too_large_a_problem_is_refused_before_any_search(nodes, way_out, monkeypatch):
-    monkeypatch.delattr(auto, "run")
+    monkeypatch.setattr(auto, "run", None)
     with pytest.raises(LimitError, match=way_out):
         search(Scorer(random_dataset(0, nodes=nodes, rows=2000, max_states=2), EXACT), Knowledge())
 
