@@ -17,20 +17,13 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import data
-from benchmarks.timing import machine, markdown_table, timed
+from benchmarks.timing import machine, markdown_table, peak_megabytes, timed
 from bnstudio.api.data import load_data
 from bnstudio.files.tables import delimited  # noqa: F401  (So that importing it is not timed.)
 from bnstudio.files.tables.writer import write_dataset
 from bnstudio.infer.sampling import sample
 
 WIDE_COLUMNS = 2_000
-
-
-def peak_megabytes() -> float:
-    """Linux's own record. `ru_maxrss` would include that of the parent process."""
-    status = Path("/proc/self/status")
-    lines = status.read_text(encoding="utf-8").splitlines() if status.exists() else []
-    return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), float("nan"))
 
 
 def measure(reader: str, path: str) -> None:

@@ -1,10 +1,11 @@
-"""What the benchmarks share: timing and tables."""
+"""What the benchmarks share: time, memory and tables."""
 
 import os
 import platform
 import statistics
 import time
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -21,13 +22,20 @@ def median_seconds(job: Callable[[], object], repeats: int = 5) -> float:
     return statistics.median(timed(job)[1] for _ in range(repeats))
 
 
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def peak_megabytes() -> float:
+    """Linux's own record. `ru_maxrss` would include that of the parent process."""
+    status = Path("/proc/self/status")
+    lines = status.read_text(encoding="utf-8").splitlines() if status.exists() else []
+    return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), float("nan"))
+
+
+def markdown_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     """A table to paste into the docs. Floats get three decimals; format them yourself for others."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(map(_line, lines))
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def print_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     """Each row as soon as it is measured, so that a run that is cut short still shows something."""
     print(markdown_table(header, []), flush=True)
     for row in rows:

@@ -1,0 +1,1 @@
+"""The adaptive score beside the paper's: accuracy, time and memory."""
