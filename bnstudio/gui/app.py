@@ -13,8 +13,8 @@ from bnstudio import __version__
 from bnstudio.files.resources import resource_path
 from bnstudio.gui.jobs import any_job_running
 from bnstudio.gui.preferences import preferences
-from bnstudio.gui.safety.errors import catching_errors
 from bnstudio.gui.theme import theme
+from bnstudio.gui.unexpected_errors import catching_errors
 from bnstudio.gui.window import MainWindow
 
 SWITCH_SECONDS = 2e-5  # Each of the window's many calls into Python may wait this long for a busy job.

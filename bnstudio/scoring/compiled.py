@@ -132,22 +132,27 @@ def _pin(memory: Ints, value: tuple[object, ...]) -> None:
 
 
 def new_records(count: int, **fields: type) -> Any:
-    """Zeroed records of ints and floats, which Python and compiled code both read and write by attribute.
+    """Zeroed records of ints and floats. Compiled code reads `record.name`, and Python `record["name"]`.
 
-    Each fills whole cache lines, so that threads do not slow each other by writing to neighbours.
+    Each is followed by a spare cache line, so that threads do not slow each other by writing to neighbours.
     """
-    return np.zeros(count, _record_type(tuple(fields.items()))).view(np.recarray)
+    return np.zeros(count, _record_type(tuple(fields.items())))
 
 
 def new_record(**fields: type) -> Any:
-    return new_records(1, **fields)[0]
+    return new_records(2, **fields)[1]
+
+
+def new_number(kind: type) -> Any:
+    """An array of one element, with a cache line to itself."""
+    return np.zeros(16, dtype=np.float64 if kind is float else np.int64)[8:9]
 
 
 @cache
 def _record_type(fields: tuple[tuple[str, type], ...]) -> np.dtype[Any]:
     names, formats = [name for name, _ in fields], ["f8" if kind is float else "i8" for _, kind in fields]
-    layout: Any = {"names": names, "formats": formats, "itemsize": 64 * (len(fields) // 8 + 1)}
-    return np.dtype((np.record, np.dtype(layout, align=True)))
+    layout: Any = {"names": names, "formats": formats, "itemsize": 8 * len(fields) + 64}
+    return np.dtype(layout, align=True)
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, place: int) -> Any:

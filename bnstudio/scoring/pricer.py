@@ -7,7 +7,7 @@ import numpy as np
 from bnstudio.model.limits import MAX_PARENTS
 from bnstudio.scoring.cases import Cases
 from bnstudio.scoring.code import Code
-from bnstudio.scoring.compiled import Floats, Ints, Pinned, entry_address
+from bnstudio.scoring.compiled import Floats, Ints, Pinned, entry_address, new_number
 from bnstudio.scoring.query import ArcPrices, Query, answer_families
 
 
@@ -37,7 +37,7 @@ class Pricer:
             saved_units=np.zeros(room, dtype=np.int64),
             floor=np.zeros(room),
             most_gain=np.zeros(room),
-            work=np.zeros(1, dtype=np.int64),
+            work=new_number(int),
             halt=halt,
             naming_bits=np.zeros(room),
             naming_units=np.zeros(room),

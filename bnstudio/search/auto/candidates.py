@@ -71,7 +71,7 @@ def thin_out(known: Candidates, check: Callable[[], None]) -> None:
     for node in np.flatnonzero(crowded):
         check()
         own = tally[node]
-        slots = known.slots[node, : own.sets]
+        slots = known.slots[node, : own["sets"]]
         sizes = (known.members[node, slots] >= 0).sum(axis=1)
         # Of the sets that no network has used, small ones stay, since they suit the most orders.
         queue = np.lexsort((sizes, np.where(sizes, known.priorities[node, slots], -NEVER)))
@@ -82,7 +82,7 @@ def thin_out(known: Candidates, check: Callable[[], None]) -> None:
         for by_rank in (known.costs, known.signatures):
             by_rank[node, :kept] = by_rank[node, ranks]
         known.slots[node, :kept] = np.argsort(queue)
-        own.sets, own.members, own.extended, own.indexed = kept, sizes[queue].sum(), 0, 0
+        own["sets"], own["members"], own["extended"], own["indexed"] = kept, sizes[queue].sum(), 0, 0
         known.extended[node] = 0
 
 

@@ -57,7 +57,7 @@ class Population:
 
     @property
     def cost(self) -> int:
-        return int(self._best.state.cost)
+        return int(self._best.state["cost"])
 
     @property
     def parents(self) -> Shorts:
@@ -76,7 +76,7 @@ class Population:
         for number, walker in enumerate(walkers):
             self._absorb(walker)
             low, idle = self._lows[number]
-            self._lows[number] = (walker.state.cost, 0) if walker.state.cost < low else (low, idle + 1)
+            self._lows[number] = (walker.state["cost"], 0) if walker.state["cost"] < low else (low, idle + 1)
             if self._lows[number][1] >= PATIENCE:
                 walker.order[:], self._lows[number] = self._random_order(), (NEVER, 0)
         self._descend()
@@ -139,13 +139,13 @@ class Population:
         walk(self._known, self._precedence, self._best, self._nodes, 0)
         self._threads.check()
         walkers = (self._best, *self._walkers)
-        self._on_work(sum(int(walker.state.work) for walker in walkers))
+        self._on_work(sum(int(walker.state["work"]) for walker in walkers))
         for walker in walkers:
-            walker.state.work = 0
+            walker.state["work"] = 0
 
     def _absorb(self, walker: Walker) -> None:
         best, donor = self._best, walker.ranks
-        if walker.state.cost < best.state.cost:
+        if walker.state["cost"] < best.state["cost"]:
             donor = best.ranks.copy()
             best.order[:], best.ranks[:] = walker.order, walker.ranks
         absorb(self._known, self._precedence, best, donor)

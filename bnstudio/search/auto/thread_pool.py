@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
-import numpy as np
-
 from bnstudio.model.errors import Stopped
+from bnstudio.scoring.compiled import new_number
 from bnstudio.search.tracker import Tracker
 
 POLL_SECONDS = 0.01
@@ -19,7 +18,7 @@ class ThreadPool:
 
     def __init__(self, size: int, executor: ThreadPoolExecutor, tracker: Tracker) -> None:
         self.size = size
-        self.halt = np.zeros(1, dtype=np.int64)
+        self.halt = new_number(int)
         self._executor, self._tracker = executor, tracker
         self._finished = threading.Event()
         self._watching = False

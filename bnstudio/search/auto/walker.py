@@ -43,7 +43,7 @@ class Walker(NamedTuple):
 def new_walker(order: Ints, seed: int, halt: Ints) -> Walker:
     arrays = np.zeros((10, len(order)), dtype=np.int64)
     state = new_record(random=int, awake=int, work=int, cost=int, kept_cost=int)
-    arrays[0], state.random = order, seed
+    arrays[0], state["random"] = order, seed
     return Walker(*arrays, state, halt)  # type: ignore[call-arg]
 
 

@@ -47,7 +47,7 @@ class ParentSearch:
         target = self._target(child, constraints, min(beam.MOST_KEPT, max(beam.BEAM, count)))
         pairs = math.comb(int(target.allowed.sum()), 2) <= at_size(PAIR_FAMILIES, self.scorer)
         self._run(target, [current], pairs)
-        met = self._visited.state.sets
+        met = self._visited.state["sets"]
         dl, sizes = self._visited.dl[:met], self._visited.size[:met]
         # Ties go to fewer parents, then to earlier names, and not to rounding.
         order = np.lexsort((*self._visited.sets[:met, : sizes.max()].T[::-1], sizes, dl.round(6)))
@@ -74,7 +74,7 @@ class ParentSearch:
         while best == beam.NONE:
             self.monitor.check()
             steps += max(len(target.allowed), ROWS_PER_STEP // self.scorer.distinct_rows)
-            self._visited.state.steps_left = steps
+            self._visited.state["steps_left"] = steps
             with self.scorer.borrowed_pricer() as pricer:
                 best = beam.search_parents(pricer.query, target, self._visited, rows, pairs)
         return best

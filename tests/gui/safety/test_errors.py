@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from bnstudio.files.project import load_project
-from bnstudio.gui.safety.errors import catching_errors, log_path
+from bnstudio.gui.unexpected_errors import catching_errors, log_path
 
 
 def fail(*_):
