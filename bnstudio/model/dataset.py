@@ -1,8 +1,8 @@
 """Complete, discrete cases: what the score counts."""
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from bnstudio.model.errors import BNStudioError, LimitError, unknown_name
 from bnstudio.model.limits import MAX_STATES
+from bnstudio.model.quantity import Quantity, VariableKind
+from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Variable, first_repeat
 
 _MOST_CASES = 2**53  # Past this, a float no longer tells one count from the next.
@@ -18,11 +20,15 @@ _MOST_CASES = 2**53  # Past this, a float no longer tells one count from the nex
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`codes[v, r]` is the state of variable v in record r, which stands for `weights[r]` rows."""
+    """`codes[v, r]` is the state of variable v in record r, which stands for `weights[r]` rows.
+
+    `quantities` has the numbers of each scale and measurement, by name. Other variables are categories.
+    """
 
     variables: tuple[Variable, ...]
     codes: NDArray[np.uint8]
     weights: NDArray[np.int64] | None = None
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "variables", tuple(self.variables))
@@ -48,6 +54,10 @@ class Dataset:
             if not _are_codes(column, len(variable.states)):
                 raise BNStudioError(f"“{variable.name}” has a value that is not one of its states.")
         self._freeze("codes", np.uint8)
+        if any(
+            name not in self.index or len(q.places) != self.records for name, q in self.quantities.items()
+        ):
+            raise BNStudioError("A scale or a measurement needs a variable, and one number for each row.")
 
     def _freeze(self, attribute: str, dtype: type) -> None:
         array: NDArray[np.generic] = np.ascontiguousarray(getattr(self, attribute), dtype=dtype).view()
@@ -80,6 +90,22 @@ class Dataset:
             digest.update(self.weights.astype("<i8").data)
         return digest.hexdigest()[:16]
 
+    @cached_property
+    def _fingerprint_with_numbers(self) -> str:
+        digest = hashlib.sha256(self.fingerprint.encode())
+        for name in self.names:
+            digest.update(self.kind_of(name).encode())
+            if name in self.quantities:
+                digest.update(self.quantities[name].ranks().astype("<i4").data)
+        return digest.hexdigest()[:16]
+
+    def fingerprint_under(self, settings: Settings) -> str:
+        """Like `fingerprint`, which covers the states alone, but of all that this score looks at."""
+        return self._fingerprint_with_numbers if settings.reads_numbers else self.fingerprint
+
+    def kind_of(self, name: str) -> VariableKind:
+        return self.quantities[name].kind if name in self.quantities else "categories"
+
     def covers(self, *names: str) -> bool:
         """Whether all of these variables are in the data."""
         return all(name in self.index for name in names)
@@ -97,7 +123,14 @@ class Dataset:
 
     def select(self, names: Iterable[str]) -> "Dataset":
         positions = [self.position(name) for name in names]
-        return Dataset(tuple(self.variables[p] for p in positions), self.codes[positions], self.weights)
+        variables = tuple(self.variables[position] for position in positions)
+        quantities = {v.name: self.quantities[v.name] for v in variables if v.name in self.quantities}
+        return Dataset(variables, self.codes[positions], self.weights, quantities)
+
+    def take(self, records: NDArray[np.intp], weights: NDArray[np.int64] | None) -> "Dataset":
+        """These records, with new weights."""
+        quantities = {name: quantity.take(records) for name, quantity in self.quantities.items()}
+        return Dataset(self.variables, self.codes.take(records, axis=1), weights, quantities)
 
 
 def _are_whole(values: NDArray[Any]) -> bool:

@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.limits import MAX_STATES
+from bnstudio.model.quantity import VariableKind
 from bnstudio.model.reading import ReadOptions
 from bnstudio.model.serialisation import decode, encode
 from bnstudio.model.variable import first_repeat
@@ -72,7 +73,8 @@ class ColumnPlan:
     a state that is not listed is added, or becomes `OTHER` if `pool` is set. Listed states that no row has
     are kept only if `declared`. `markers` mean "missing" here, beside those of the whole table.
     `accepted` lists the topics of doubts that the user has settled. A plan that is not `edited` is guessed
-    afresh when the table's markers or counts change.
+    afresh when the table's markers or counts change. `kind` says how the cells are read, and `variable_kind`
+    what the adaptive score takes the variable for; None leaves that to a guess.
     """
 
     column: str
@@ -95,6 +97,7 @@ class ColumnPlan:
     declared: bool = False
     accepted: tuple[str, ...] = ()
     edited: bool = False
+    variable_kind: VariableKind | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", self.name or self.column)

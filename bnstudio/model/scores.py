@@ -9,11 +9,16 @@ TOLERANCE = 1e-6  # Bits. Networks closer than this are equally good, and the fi
 
 @dataclass(frozen=True)
 class NodeScore:
-    """The paper's equation 7, in its two parts."""
+    """A node's description length in its two parts, and how the node is described.
+
+    `code` is "table", "additive", "slope", "measurement" or "groups". `description` says it in plain words.
+    """
 
     parents: tuple[str, ...]
     model_bits: float
     saved_bits: float
+    code: str = "table"
+    description: str = "a table"
 
     @property
     def dl(self) -> float:

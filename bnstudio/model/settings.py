@@ -6,7 +6,7 @@ from numbers import Integral, Real
 
 from bnstudio.model.errors import BNStudioError
 
-SCORES = ("mdl", "bic")
+SCORES = ("mdl", "bic", "adaptive")
 METHODS = ("auto", "lam-bacchus", "exact")
 EFFORTS = ("quick", "normal", "thorough")
 
@@ -40,6 +40,11 @@ class Settings:
         for name, kind in optional.items():
             if getattr(self, name) is not None:
                 self._check_number(name, kind)
+
+    @property
+    def reads_numbers(self) -> bool:
+        """Whether the score looks past the states, at the variables' kinds and numbers."""
+        return self.score == "adaptive"
 
     def _check_number(self, name: str, kind: type) -> None:
         value = getattr(self, name)

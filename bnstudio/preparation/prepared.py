@@ -13,6 +13,7 @@ from bnstudio.model.preparation import REASONS, Preparation
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.prepared_column import DROPPED, PreparedColumn
 from bnstudio.model.variable import Variable
+from bnstudio.preparation.columns.kinds import quantity_of
 from bnstudio.preparation.columns.states import carry_out
 from bnstudio.preparation.plan_notes import PlanNotes
 from bnstudio.preparation.profile import TableProfile, profile_table
@@ -75,7 +76,7 @@ def _dataset(
 ) -> Dataset:
     records = len(columns[0].cells.column.codes) if kept is None else int(kept.sum())
     codes = np.empty((len(columns), records), dtype=np.uint8)
-    variables = []
+    variables, quantities = [], {}
     for place, column in enumerate(columns):
         monitor.step(0.8 + 0.2 * place / len(columns), "Putting the cases together")
         states = column.plan.states
@@ -86,4 +87,8 @@ def _dataset(
             codes[place] = (np.cumsum(seen) - 1)[codes[place]]
             states = tuple(state for state, found in zip(states, seen, strict=True) if found)
         variables.append(Variable(column.plan.name, states))
-    return Dataset(tuple(variables), codes, weights if weights is None or kept is None else weights[kept])
+        if (quantity := quantity_of(column, states, codes[place], kept)) is not None:
+            quantities[column.plan.name] = quantity
+    return Dataset(
+        tuple(variables), codes, weights if weights is None or kept is None else weights[kept], quantities
+    )

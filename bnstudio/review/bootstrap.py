@@ -14,7 +14,7 @@ from bnstudio.model.settings import Settings
 from bnstudio.model.stability import LinkFrequency, Stability, knowledge_fingerprint
 from bnstudio.model.variable import Arc
 from bnstudio.review.repeats import check_count, run_batch
-from bnstudio.review.resampling import distinct_cases, resample
+from bnstudio.review.resampling import cases_for, resample
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.methods import search
 
@@ -43,7 +43,7 @@ def bootstrap(
     """A stop keeps the replicates that had finished, or raises `Stopped` if there are none."""
     replicates = check_count(replicates, "replicates", 1, MAX_REPLICATES)
     knowledge, _ = knowledge.bound_to(dataset.variables, left_out=knowledge.names)
-    study = Study(distinct_cases(dataset, monitor), knowledge, settings)
+    study = Study(cases_for(dataset, settings, monitor), knowledge, settings)
     found = run_batch(replicate, study, replicates, "resamples", monitor or Monitor(), executor).values()
     if not found:
         raise Stopped("Stopped before the first resample was finished.")

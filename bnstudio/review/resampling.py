@@ -6,30 +6,16 @@ from numpy.typing import NDArray
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
+from bnstudio.model.settings import Settings
+from bnstudio.scoring.distinct import distinct_cases
 
 MAX_HYPERGEOMETRIC = 10**9  # numpy draws without replacement only from fewer cases than this.
 
 
-def distinct_cases(dataset: Dataset, monitor: Monitor | None = None) -> Dataset:
-    """Each different row once, with its count. Variables are sorted by name and rows by their labels."""
-    monitor = monitor or Monitor()
-    variables = sorted(dataset.variables, key=lambda variable: variable.name)
-    # A row's key has one digit for each variable. Before it overflows, keys are replaced by their ranks.
-    keys, span = np.zeros(dataset.records, dtype=np.int64), 1
-    for variable in variables:
-        monitor.step(None, "Sorting the cases")
-        if span * len(variable.states) >= 2**63:
-            keys, span = np.unique(keys, return_inverse=True)[1].astype(np.int64), dataset.records
-        rank = {state: number for number, state in enumerate(sorted(variable.states))}
-        keys *= len(rank)
-        keys += np.array([rank[s] for s in variable.states], dtype=np.uint8)[dataset.column(variable.name)]
-        span *= len(rank)
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    counts = np.zeros(len(first), dtype=np.int64)
-    np.add.at(counts, group, 1 if dataset.weights is None else dataset.weights)
-    kept = first[counts > 0]
-    codes = np.array([dataset.column(variable.name).take(kept) for variable in variables])
-    return Dataset(tuple(variables), codes, counts[counts > 0])
+def cases_for(dataset: Dataset, settings: Settings, monitor: Monitor | None = None) -> Dataset:
+    """Each row that the score can tell from the others once, with its count, in a fixed order."""
+    step = (monitor or Monitor()).step
+    return distinct_cases(dataset, settings.reads_numbers, lambda: step(None, "Sorting the cases"))
 
 
 def counts_of(cases: Dataset) -> NDArray[np.int64]:
@@ -37,7 +23,7 @@ def counts_of(cases: Dataset) -> NDArray[np.int64]:
 
 
 def with_counts(cases: Dataset, counts: NDArray[np.int64]) -> Dataset:
-    return Dataset(cases.variables, cases.codes.compress(counts > 0, axis=1), counts[counts > 0])
+    return cases.take(np.flatnonzero(counts), counts[counts > 0])
 
 
 def resample(cases: Dataset, seed: int, number: int) -> Dataset:

@@ -5,10 +5,13 @@ import math
 from bnstudio.model.settings import Settings
 from bnstudio.scoring.kernel_cache import also_compiled
 
+# A cell of a table rests on a small share of the rows, so it needs fewer bits. Lower lets chance arcs in.
+ADAPTIVE_PARAMETER_BITS = 2.0
+
 
 def default_parameter_bits(settings: Settings, rows: int) -> float:
     """A probability that is estimated from N rows is known to about log2(N) / 2 bits."""
-    return math.log2(rows) / 2
+    return ADAPTIVE_PARAMETER_BITS if settings.score == "adaptive" else math.log2(rows) / 2
 
 
 def parameter_bits(settings: Settings, rows: int) -> float:

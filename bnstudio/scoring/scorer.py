@@ -36,7 +36,7 @@ Parents = tuple[int, ...]
 WORK_PER_BATCH = 20_000_000  # Rows counted and cells summed. More is quicker, and less stops sooner.
 
 # The codes that a node may choose beside the table, for each score.
-OTHER_CODES: dict[str, tuple[type[Code], ...]] = {"mdl": (), "bic": ()}
+OTHER_CODES: dict[str, tuple[type[Code], ...]] = {"mdl": (), "bic": (), "adaptive": ()}
 
 
 class Scorer:

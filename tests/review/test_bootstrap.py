@@ -12,7 +12,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.settings import Settings
 from bnstudio.model.stability import knowledge_fingerprint
 from bnstudio.review.bootstrap import bootstrap
-from bnstudio.review.resampling import distinct_cases, fold_counts, resample
+from bnstudio.review.resampling import cases_for, fold_counts, resample
 from tests.support import COPY, dataset_of, obeys, random_dataset, random_knowledge
 
 QUICK = Settings(effort="quick")
@@ -26,18 +26,18 @@ def rearranged(dataset):
     return Dataset(variables[::-1], (last - dataset.codes)[::-1, rows])
 
 
-def test_distinct_cases_equal_a_sorted_tally_however_wide_the_table():
+def test_cases_for_equal_a_sorted_tally_however_wide_the_table():
     rng = np.random.default_rng(0)
     rows = np.tile(rng.integers(3, size=150), (300, 1))
     rows[np.arange(300), rng.integers(150, size=300)] = rng.integers(3, size=300)
     data = dataset_of(**{f"v{k:03}": column for k, column in enumerate(rows.T)})
-    cases = distinct_cases(data)
+    cases = cases_for(data, Settings())
     found = list(zip(map(tuple, cases.codes.T), cases.weights, strict=True))
     assert found == sorted(Counter(map(tuple, data.codes.T)).items())
 
 
 def test_a_resample_draws_every_row_equally_often():
-    cases = distinct_cases(dataset_of(A="a" * 90 + "b" * 10))
+    cases = cases_for(dataset_of(A="a" * 90 + "b" * 10), Settings())
     rare = [np.dot(r.codes[0], r.weights) for r in (resample(cases, 0, k) for k in range(400))]
     assert resample(cases, 0, 1).rows == 100
     assert np.mean(rare) == pytest.approx(10, abs=0.5) and np.std(rare) == pytest.approx(3, abs=0.4)
@@ -45,7 +45,7 @@ def test_a_resample_draws_every_row_equally_often():
 
 @pytest.mark.parametrize("scale", [1, 10**9])
 def test_folds_hold_out_every_row_once(scale):
-    cases = distinct_cases(random_dataset(0, rows=103))
+    cases = cases_for(random_dataset(0, rows=103), Settings())
     cases = replace(cases, weights=cases.weights * scale)
     folds = fold_counts(cases, 5, 0)
     assert (np.sum(folds, axis=0) == cases.weights).all()
@@ -82,7 +82,7 @@ def test_only_the_cases_and_the_seed_decide():
     links = bootstrap(data, Knowledge(), QUICK, 12).links
     assert any(0 < link.present < 1 for link in links)
     assert bootstrap(rearranged(data), Knowledge(), QUICK, 12).links == links
-    assert bootstrap(distinct_cases(data), Knowledge(), QUICK, 12).links == links
+    assert bootstrap(cases_for(data, Settings()), Knowledge(), QUICK, 12).links == links
     with ThreadPoolExecutor(1) as single:
         assert bootstrap(data, Knowledge(), QUICK, 12, executor=single).links == links
     assert bootstrap(data, Knowledge(), replace(QUICK, seed=1), 12).links != links

@@ -1,4 +1,4 @@
-"""Losing nothing: recovery copies, files that changed elsewhere, and unexpected errors.
+"""Losing nothing: recovery copies, and files that changed elsewhere.
 
 This loads with the start page, so the project reader is imported only when needed.
 """

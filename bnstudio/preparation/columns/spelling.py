@@ -80,6 +80,12 @@ def in_reading_order(labels: Iterable[str], decimal: str = ".") -> list[str]:
     return sorted(labels, key=place)
 
 
+def have_an_order(labels: Iterable[str], decimal: str = ".") -> bool:
+    """Whether they are all numbers or ranges, or all words of one known scale."""
+    words = {label.casefold() for label in labels}
+    return any(map(words.issubset, _SCALES)) or all(_size(word, decimal)[0] < math.inf for word in words)
+
+
 def _size(label: str, decimal: str) -> tuple[float, int]:
     if not math.isnan(value := parse_number(label, decimal)):
         return value, 0

@@ -1,0 +1,41 @@
+"""A dataset in a form that depends on which cases it holds, and not on their order. Light to import."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from bnstudio.model.dataset import Dataset
+
+
+def distinct_cases(
+    dataset: Dataset, with_numbers: bool, on_step: Callable[[], None] = lambda: None
+) -> Dataset:
+    """Each different row once, with its count. Variables are sorted by name, and rows by their labels.
+
+    `with_numbers`, scales and measurements count and are sorted by their numbers. Without, those are dropped.
+    """
+    names = sorted(dataset.names)
+    dataset = dataset if with_numbers else replace(dataset, quantities={})
+    # A row's key has one digit for each variable. Before it overflows, keys are replaced by their ranks.
+    keys, span = np.zeros(dataset.records, dtype=np.int64), 1
+    for name in names:
+        on_step()
+        states = dataset.variable(name).states
+        place = {state: number for number, state in enumerate(sorted(states))}
+        digits = np.array([place[state] for state in states])[dataset.column(name)]
+        base = len(states)
+        if name in dataset.quantities:
+            ranks = dataset.quantities[name].ranks()
+            digits, base = np.where(ranks < 0, digits, base + ranks), base + int(ranks.max()) + 1
+        if span * base >= 2**63:
+            found, keys = np.unique(keys, return_inverse=True)
+            if (span := len(found)) == dataset.records:
+                break
+        keys, span = keys * base + digits, span * base
+    on_step()
+    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+    counts = np.zeros(len(first), dtype=np.int64)
+    np.add.at(counts, group, 1 if dataset.weights is None else dataset.weights)
+    on_step()
+    return dataset.select(names).take(first[counts > 0], counts[counts > 0])
