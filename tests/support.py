@@ -61,6 +61,18 @@ def random_dataset(seed, nodes=5, rows=300, **shape):
     return Dataset(network.variables, np.array([columns[name] for name in network.names], dtype=np.uint8))
 
 
+def mixed_frame(seed=0, rows=400):
+    """Two measurements, a scale and categories, in a chain so strong that any score finds it."""
+    import pandas as pd
+
+    rng = np.random.default_rng(seed)
+    age = rng.normal(50, 10, rows)
+    dose = age + rng.normal(0, 5, rows)
+    pain = np.digitize(dose + rng.normal(0, 5, rows), [40, 47, 53, 60]) + 1
+    visit = np.where(pain + rng.normal(0, 1, rows) > 3, "clinic", "home")
+    return pd.DataFrame({"Age": age.round(2), "Dose": dose.round(2), "Pain": pain, "Visit": visit})
+
+
 def random_knowledge(seed, names, rules=4):
     rng = np.random.default_rng([seed, 1])
     places = {name: rng.integers(-3, 3) for name in names}

@@ -10,6 +10,7 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.model.stability import LinkFrequency
+from bnstudio.workflow.score_choice import rescored
 from bnstudio.workflow.staleness import with_score_settings
 from bnstudio.workflow.trust import REPLICATES, measure_stability, with_stability
 
@@ -83,6 +84,6 @@ def bootstrap(
             f"Stopped after {found.replicates} of {replicates} replicates. The shares rest on those.",
         )
     # Or a saved project would call its own figures out of date.
-    settings = with_score_settings(loaded.project.settings, found.settings)
+    settings = with_score_settings(rescored(loaded.project.settings, found.settings.score), found.settings)
     project = with_stability(replace(loaded.project, settings=settings), found)
     return BootstrapResult(found.links, found.replicates, found.stopped, warnings, project)

@@ -19,6 +19,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Variable
+from bnstudio.workflow.score_choice import rescored
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,7 +102,8 @@ def assemble(
         elif project.data is None and not project.knowledge:
             project = replace(project, knowledge=data.knowledge, settings=data.settings)
         data = data.data
-    chosen = replace(project.settings, **{key: value for key, value in settings.items() if value is not None})
+    settings = {key: value for key, value in settings.items() if value is not None}
+    chosen = replace(rescored(project.settings, settings.get("score", project.settings.score)), **settings)
     data = project.data if data is None else data
     if data is None:
         if needs_data:

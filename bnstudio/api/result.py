@@ -13,7 +13,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.run import Outcome
 from bnstudio.model.scores import NodeScore
 from bnstudio.model.variable import Arc
-from bnstudio.workflow.figures import gap_cautions, network_score, open_directions
+from bnstudio.workflow.figures import gap_cautions, has_codes, network_score, open_directions
 from bnstudio.workflow.probabilities import fitted_network
 
 
@@ -45,7 +45,7 @@ class Result:
 
     @property
     def nodes(self) -> Mapping[str, NodeScore]:
-        """Each scored node's `parents`, `model_bits`, `saved_bits` and `dl`."""
+        """Each scored node's `parents`, `model_bits`, `saved_bits`, `dl`, `code` and `description`."""
         return dict(sorted(self._score.nodes.items()))
 
     @property
@@ -88,7 +88,7 @@ class Result:
             "variables": {variable.name: list(variable.states) for variable in variables},
             "arcs": [list(arc) for arc in self.arcs],
             "open_arcs": [list(arc) for arc in self.open_arcs],
-            "nodes": {name: _node_json(node) for name, node in self.nodes.items()},
+            "nodes": {name: _node_json(node, has_codes(self._project)) for name, node in self.nodes.items()},
             "relative_dl": self.relative_dl,
             "total_dl": self.total_dl,
             "warnings": list(self.warnings),
@@ -119,10 +119,15 @@ class Result:
         return f"<{type(self).__name__}: {size}, relative DL {self.relative_dl:z.3f} bits>"
 
 
-def _node_json(node: NodeScore) -> dict[str, Any]:
+def code_json(node: NodeScore) -> dict[str, str]:
+    return {"code": node.code, "description": node.description}
+
+
+def _node_json(node: NodeScore, with_code: bool) -> dict[str, Any]:
     return {
         "parents": list(node.parents),
         "dl": node.dl,
         "model_bits": node.model_bits,
         "saved_bits": node.saved_bits,
+        **(code_json(node) if with_code else {}),
     }

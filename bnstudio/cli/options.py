@@ -34,20 +34,27 @@ def add_score_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("knowledge and score")
     group.add_argument("--knowledge", metavar="FILE", help="rules in JSON, Tetrad's or DAGitty's format")
     group.add_argument(
-        "--score", choices=SCORES, help="bic does not charge for naming parents (default: mdl)"
+        "--score",
+        choices=SCORES,
+        help="mdl is the paper's, with a table for each node; bic does not charge for naming parents; "
+        "adaptive gives each node its cheapest description, and suits measurements, scales and few rows "
+        "(default: a project's own, or mdl)",
     )
     group.add_argument(
         "--bits-per-parameter",
         metavar="D",
         type=float,
-        help="what one probability costs; lower gives more arcs (default: log2(rows) / 2)",
+        help="what one probability of a table costs, which also scales adaptive's other prices; lower gives "
+        "more arcs (default: log2(rows) / 2, or 2 with adaptive)",
     )
     group.add_argument("--max-parents", metavar="K", type=int, help="most parents a node (default: no limit)")
 
 
 def add_search_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("search")
-    group.add_argument("--method", choices=METHODS, help="(default: auto)")
+    group.add_argument(
+        "--method", choices=METHODS, help="lam-bacchus needs the score mdl or bic (default: auto)"
+    )
     effort = parser.get_default("effort") or Settings.effort
     group.add_argument("--effort", choices=EFFORTS, help=f"how long auto keeps looking (default: {effort})")
     group.add_argument("--seed", metavar="S", type=int, help="same seed, same result (default: 0)")

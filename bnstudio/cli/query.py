@@ -12,6 +12,7 @@ from bnstudio.cli.progress import watching
 from bnstudio.infer.query import Question
 from bnstudio.model.errors import BNStudioError, unknown_name
 from bnstudio.model.network import Network
+from bnstudio.model.settings import SCORES
 
 RELATIVES = {"markov_blanket": "Markov blanket", "ancestors": "Ancestors", "descendants": "Descendants"}
 
@@ -27,6 +28,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     group.add_argument("--knowledge", metavar="FILE", help="rules that settle the direction of arcs")
     group.add_argument("--seed", metavar="S", type=int, help="for an approximate answer (default: 0)")
     group = parser.add_argument_group("probabilities, with DATA or a project")
+    group.add_argument(
+        "--score",
+        choices=SCORES,
+        help="adaptive takes each table from its node's cheapest description; the others count it "
+        "(default: a project's own, or mdl)",
+    )
     group.add_argument("--refit", action="store_true", help="estimate even the tables that the network has")
     group.add_argument(
         "--smoothing", metavar="CASES", type=float, help="added to each table row (default: 1)"
@@ -43,7 +50,7 @@ def run(args: Namespace) -> int:
         raise BNStudioError(f"Put --evidence or --do before each finding, also before “{args.data}”.")
     with watching() as monitor:
         given = options.network_and_data(args, monitor)
-        loaded = fitted(*given, args.knowledge, args.smoothing, args.refit, args.seed, monitor)
+        loaded = fitted(*given, args.knowledge, args.score, args.smoothing, args.refit, args.seed, monitor)
         network, knowledge = loaded.project.network, loaded.project.active_knowledge
         evidence, do = (_findings(network, words) for words in (args.evidence, args.do))
         question = Question(network, evidence, do, knowledge=knowledge, monitor=monitor)
@@ -97,7 +104,8 @@ def _print(result: QueryResult, roles: dict[str, str]) -> None:
 
 def _print_node(node: dict[str, Any], states: list[str]) -> None:
     say()
-    say(f"The table of {node['name']}:")
+    how = f" ({node['description']})" if "description" in node else ""
+    say(f"The table of {node['name']}{how}:")
     rows = [
         (
             *row["given"],

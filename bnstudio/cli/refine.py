@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from bnstudio.api.refine import Refinement, refine
 from bnstudio.cli import options, results
-from bnstudio.cli.output import arcs_text, print_table, say
+from bnstudio.cli.output import arcs_text, say
 from bnstudio.cli.progress import watching
 from bnstudio.model.settings import EFFORTS
 
@@ -69,7 +69,7 @@ def _print_refinement(result: Refinement) -> None:
         if (delta := result.deltas.get(name, 0.0)) or name in result.refined
     ]
     if rows:
-        print_table(("Node", "DL before", "DL after", "Change", "Parents"), rows)
+        results.print_nodes(result, ("Node", "DL before", "DL after", "Change", "Parents"), rows)
         say()
     for kind, arcs in kinds.items():
         if arcs:

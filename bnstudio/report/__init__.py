@@ -7,6 +7,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.project import Project
 from bnstudio.report.content import ReportContent, gather
 from bnstudio.report.page import page
+from bnstudio.workflow.figures import has_codes
 
 __all__ = ["report_html", "write_node_table", "write_report"]
 
@@ -33,6 +34,9 @@ def write_node_table(project: Project, path: FilePath, monitor: Monitor | None =
 def _node_rows(findings: ReportContent) -> list[list[str | float]]:
     network, knowledge = findings.project.network, findings.project.active_knowledge
     rows: list[list[str | float]] = [["node", "parents", "tier", "states", "model_bits", "saved_bits", "dl"]]
+    dataset = findings.project.dataset if has_codes(findings.project) else None
+    if dataset is not None:
+        rows[0] += ["kind", "code", "description"]
     for name in sorted(network.names):
         node, place = findings.nodes.get(name), knowledge.tier_of.get(name)
         tier = "" if place is None else knowledge.tiers[place].name
@@ -43,5 +47,8 @@ def _node_rows(findings: ReportContent) -> list[list[str | float]]:
             if node is None
             else [round(b, 6) + 0.0 for b in (node.model_bits, node.saved_bits, node.dl)]
         )
+        if dataset is not None:
+            row.append(dataset.kind_of(name) if dataset.covers(name) else "")
+            row += ["", ""] if node is None else [node.code, node.description]
         rows.append(row)
     return rows

@@ -13,11 +13,18 @@ from bnstudio.model.wording import arrow, bits_figure, counted, shortened
 from bnstudio.report.content import ReportContent
 from bnstudio.report.markup import Html, bullets, hint, joined, table, tag
 from bnstudio.report.reproduce import PROJECT_FILE, recipe
+from bnstudio.workflow.figures import has_codes
 from bnstudio.workflow.history import describe_entry
 from bnstudio.workflow.staleness import current_search, priced_as_now
 from bnstudio.workflow.trust import present_d
 
 MOST_CHANGES = 30  # For each entry of the history.
+KINDS = {"categories": "Categories", "scale": "Ordered scale", "measurement": "Measurement"}
+SCORES = {
+    "mdl": "Description length of Lam and Bacchus",
+    "bic": "BIC, in bits",
+    "adaptive": "Adaptive description length: each node takes the cheapest of several descriptions",
+}
 
 
 def data(findings: ReportContent) -> Iterator[str]:
@@ -30,9 +37,8 @@ def data(findings: ReportContent) -> Iterator[str]:
     name = f"“{source.source}”" if source.source else "The table"
     yield tag("p", f"{name} has {size}, which gave {used}. {source.reading.used.describe()}")
     yield bullets(prepared.warnings) or tag("p", "Every column was used as it stands.")
-    yield table(
-        ("Variable", "States, with their numbers of cases"), ([n, _states(dataset, n)] for n in dataset.names)
-    )
+    rows = ([name, KINDS[dataset.kind_of(name)], _states(dataset, name)] for name in dataset.names)
+    yield table(("Variable", "Kind", "States, with their numbers of cases"), rows)
 
 
 def _states(dataset: Dataset, name: str) -> Html:
@@ -100,9 +106,12 @@ def reproduction(findings: ReportContent) -> Iterator[str]:
 
 def _settings(findings: ReportContent) -> Iterator[list[str]]:
     settings, run = findings.project.settings, findings.project.last_search
-    usual = ", the default of log2(cases) / 2" * (settings.bits_per_parameter is None)
-    yield ["Score", "Description length of Lam and Bacchus" if settings.score == "mdl" else "BIC, in bits"]
-    yield ["Bits for each probability (d)", f"{present_d(findings.project):.4g}{usual}"]
+    if has_codes(findings.project):
+        d, usual = "Price of detail (d)", ", the default"
+    else:
+        d, usual = "Bits for each probability (d)", ", the default of log2(cases) / 2"
+    yield ["Score", SCORES[settings.score]]
+    yield [d, f"{present_d(findings.project):.4g}" + usual * (settings.bits_per_parameter is None)]
     yield [
         "Most parents of a node",
         "No limit" if settings.max_parents is None else str(settings.max_parents),

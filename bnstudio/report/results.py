@@ -43,8 +43,8 @@ def nodes(findings: ReportContent) -> Iterator[str]:
         yield table(("Node", "Parents", "States"), rows)
         return
     yield hint(
-        "A node's description length (DL) is the bits that its parents and its table of probabilities cost, "
-        "less the bits that its parents save in describing the data. Lower is better."
+        "A node's description length (DL) is the bits needed to name its parents and say how it depends "
+        "on them, less the bits that its parents save in describing the data. Lower is better."
     )
     ranked = sorted(score.nodes.items(), key=lambda item: (round(item[1].dl, 6), item[0]))
     lines = [
@@ -59,7 +59,13 @@ def nodes(findings: ReportContent) -> Iterator[str]:
     lines += [[name, ", ".join(network.parents[name]), "", "", "not scored"] for name in unscored]
     model_bits = sum(node.model_bits for node in score.nodes.values())
     totals = map(bits_figure, (model_bits, model_bits - score.relative_dl, score.relative_dl))
-    yield table(("Node", "Parents", "#Model bits", "#Saved bits", "#DL"), lines, ("All nodes", "", *totals))
+    header, footer = ["Node", "Parents", "#Model bits", "#Saved bits", "#DL"], ["All nodes", "", *totals]
+    if descriptions := findings.figures.descriptions:
+        header.insert(2, "Described as")
+        footer.insert(2, "")
+        for line in lines:
+            line.insert(2, descriptions.get(line[0], ""))
+    yield table(header, lines, footer)
 
 
 def arcs(findings: ReportContent) -> Iterator[str]:
@@ -105,7 +111,7 @@ def open_directions(findings: ReportContent) -> Iterator[str]:
     if findings.open_arcs:
         yield hint(
             "Neither the data nor the rules fix the direction of these arcs: a network in which one points "
-            "the other way fits just as well. Do not read them as cause and effect."
+            "the other way implies the same dependences. Do not read them as cause and effect."
         )
         yield bullets(map(arrow, sorted(findings.open_arcs)), "columns")
     elif findings.project.network.arcs:

@@ -8,7 +8,7 @@ from bnstudio.model.change import Change
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
-from bnstudio.model.scores import NetworkScore
+from bnstudio.model.scores import NetworkScore, NodeScore
 from bnstudio.model.variable import Arc
 from bnstudio.model.violations import Violation, violations
 from bnstudio.model.wording import quoted
@@ -24,6 +24,7 @@ class Figures:
     `deltas` are each node's DL minus its DL in the network before.
     `arc_bits` is how much longer the description would be without each arc: negative if it does not pay.
     `stale` says why the last search is out of date, if it is.
+    `descriptions` say how each node is described, under a score that has more than one way.
     """
 
     score: NetworkScore | None = None
@@ -31,6 +32,7 @@ class Figures:
     arc_bits: Mapping[Arc, float] = field(default_factory=dict)
     open_arcs: frozenset[Arc] = frozenset()
     stale: str = ""
+    descriptions: Mapping[str, str] = field(default_factory=dict)
 
 
 def network_figures(project: Project, monitor: Monitor) -> Figures:
@@ -51,7 +53,21 @@ def network_figures(project: Project, monitor: Monitor) -> Figures:
         for parent in node.parents:
             others = [other for other in node.parents if other != parent]
             arc_bits[parent, name] = scorer.node(name, others).dl - node.dl
-    return Figures(score, deltas, arc_bits, undecided, search_out_of_date(project))
+    descriptions = {name: node.description for name, node in score.nodes.items() if has_codes(project)}
+    return Figures(score, deltas, arc_bits, undecided, search_out_of_date(project), descriptions)
+
+
+def has_codes(project: Project) -> bool:
+    """Whether nodes differ in how they are described. Where each is a table, nothing need say so."""
+    return project.settings.reads_numbers
+
+
+def described_node(project: Project, name: str) -> NodeScore | None:
+    """One node with its code and description. None unless `has_codes` and its family is in the data."""
+    parents, dataset = project.network.parents[name], project.dataset
+    if not has_codes(project) or dataset is None or not dataset.covers(name, *parents):
+        return None
+    return scorer_for(project).node(name, parents)
 
 
 def network_score(project: Project) -> NetworkScore:

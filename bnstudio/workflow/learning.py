@@ -9,6 +9,7 @@ from bnstudio.model.project import Project
 from bnstudio.model.run import Run
 from bnstudio.model.wording import counted
 from bnstudio.search.methods import search
+from bnstudio.workflow.score_choice import check_method
 from bnstudio.workflow.scorers import required_dataset, scorer_for
 from bnstudio.workflow.warmup import warm_up
 
@@ -22,6 +23,7 @@ def learn(project: Project, monitor: Monitor, *, prove: bool = False) -> Run:
     check_learnable(project)
     method = search_method(project, prove)
     project = replace(project, settings=replace(project.settings, method=method))
+    check_method(project.settings)
     warm_up(monitor, method)
     # The clock starts once the kernels are loaded, and covers making the scorer.
     started = time.perf_counter()

@@ -133,4 +133,5 @@ def affects_figures(before: Project, after: Project) -> bool:
 def affects_probabilities(before: Project, after: Project) -> bool:
     """Whether an edit may change the tables of `fitted_network`."""
     same_counts = before.network is after.network and before.dataset is after.dataset
-    return not same_counts or before.settings.smoothing != after.settings.smoothing
+    read = ("smoothing", "score", "bits_per_parameter")
+    return not same_counts or any(getattr(before.settings, n) != getattr(after.settings, n) for n in read)

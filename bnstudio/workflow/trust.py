@@ -20,6 +20,7 @@ from bnstudio.review.detail import DetailCurve, Level, candidates, compare_detai
 from bnstudio.review.repeats import for_repeats
 from bnstudio.review.validation import FOLDS, MAX_FOLDS, HeldOut, Validation, cross_validate
 from bnstudio.scoring.rates import default_parameter_bits, parameter_bits
+from bnstudio.workflow.score_choice import check_method
 from bnstudio.workflow.scorers import required_dataset
 
 __all__ = [
@@ -91,7 +92,7 @@ def validate_held_out(
 def compare_levels_of_d(
     project: Project, monitor: Monitor, folds: int = FOLDS, *, overrides: Overrides | None = None
 ) -> DetailCurve:
-    """Cross-validate at several values of d, the bits that one probability costs. `with_d` sets one."""
+    """Cross-validate at several values of d, the price of detail in bits. `with_d` sets one."""
     dataset, settings = required_dataset(project), _search_settings(project, overrides)
     return compare_detail(dataset, project.active_knowledge, settings, folds, monitor)
 
@@ -120,4 +121,6 @@ def _rows(project: Project) -> int:
 
 
 def _search_settings(project: Project, overrides: Overrides | None) -> Settings:
-    return for_repeats(project.settings, **overrides or {})
+    settings = for_repeats(project.settings, **overrides or {})
+    check_method(settings)
+    return settings

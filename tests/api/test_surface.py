@@ -25,7 +25,7 @@ FUNCTIONS = {
     "bootstrap": ("data", "replicates scheduler executor knowledge monitor"),
     "validate": ("data", "target folds knowledge smoothing monitor"),
     "choose_d": ("data", "folds knowledge smoothing monitor"),
-    "query": ("network data", "evidence do node knowledge smoothing refit seed monitor"),
+    "query": ("network data", "evidence do node knowledge score smoothing refit seed monitor"),
     "sample": ("network", "rows seed monitor"),
     "compare": ("network reference", ""),
     "read_network": ("path", ""),
@@ -44,7 +44,7 @@ FLAGS = {
     "explain": f"{SCORE} node between full_search json",
     "bootstrap": f"{SCORE} {SEARCH} replicates scheduler json out",
     "validate": f"{SCORE} {SEARCH} folds smoothing target choose_d json out",
-    "query": "evidence do node knowledge smoothing refit seed json out",
+    "query": "evidence do node knowledge score smoothing refit seed json out",
     "sample": "rows seed out",
     "compare": "json",
     "convert": "to data",
@@ -93,6 +93,14 @@ def test_the_attributes_and_keys_of_a_result():
     assert set(bnstudio.score(learned).to_json()) == shared | {"variables"}
     of_a_search = {"optimal", "stopped", "max_parents", "lower_bound", "seconds", "trace"}
     assert set(learned.to_json()) == shared | {"variables"} | of_a_search
+
+
+@pytest.mark.parametrize(("score", "more"), [("mdl", ""), ("bic", ""), ("adaptive", "code description")])
+def test_the_keys_of_a_node(score, more):
+    learned = bnstudio.learn_network(TABLE, score=score)
+    for name, node in learned.to_json()["nodes"].items():
+        assert list(node) == f"parents dl model_bits saved_bits {more}".split()
+        assert all(getattr(learned.nodes[name], key) == node[key] for key in more.split())
 
 
 def test_importing_is_light_and_leaves_the_packaging_library_alone():

@@ -69,6 +69,14 @@ def test_smoothing_outdates_only_what_uses_probabilities(measured):
     assert staleness.affects_probabilities(measured, now)
 
 
+def test_the_score_and_d_affect_probabilities_and_the_effort_does_not(measured):
+    adaptive = replace(measured, settings=Settings(score="adaptive"))
+    assert staleness.affects_probabilities(measured, adaptive)
+    for change, affects in (({"bits_per_parameter": 5}, True), ({"effort": "quick"}, False)):
+        now = replace(adaptive, settings=replace(adaptive.settings, **change))
+        assert staleness.affects_probabilities(adaptive, now) == affects
+
+
 def test_after_an_edit_of_the_arcs_the_search_is_up_to_date_but_not_the_present_network(measured):
     now = measured.with_network(measured.network.with_arcs([]))
     assert staleness.search_out_of_date(now) == "" and staleness.current_search(now) is None
