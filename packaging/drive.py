@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 VARIABLES = 30  # Too many for the exact method, so the whole default search runs.
+CHANCE_LINKS = 6  # Arcs are cheap under the adaptive score, and a few of the 435 pairs look linked.
 PATIENCE_SECONDS = 420  # A first start compiles the kernels.
 
 
@@ -50,15 +51,19 @@ def write_chain(folder: Path) -> None:
     (folder / "chain.csv").write_text("\n".join(lines), encoding="utf-8")
 
 
-def require_chain(printed: str, source: str) -> None:
+def require_chain(printed: str, source: str, spare: int = 0) -> None:
+    """Every link of the chain, and at most `spare` others."""
     links = sorted(sorted(int(name[1:]) for name in arc) for arc in json.loads(printed)["arcs"])
-    require(links == [[k, k + 1] for k in range(VARIABLES - 1)], f"{source} did not find the chain: {links}")
+    chain = [[k, k + 1] for k in range(VARIABLES - 1)]
+    found = all(link in links for link in chain) and len(links) <= len(chain) + spare
+    require(found, f"{source} did not find the chain: {links}")
 
 
 def learn_in_window(program: Installed) -> None:
     write_chain(program.folder)
     (program.folder / "empty.json").write_text('{"arcs": []}', encoding="utf-8")
-    program.output("score", "empty.json", "chain.csv", "--out", "study.bnstudio")
+    # The score on which the window starts a project, so that its kernels are tried too.
+    program.output("score", "empty.json", "chain.csv", "--score", "adaptive", "--out", "study.bnstudio")
     log = Path(program.environment["BNSTUDIO_HOME"], "errors.log")
     with program.start("study.bnstudio") as process:
         try:
@@ -69,7 +74,7 @@ def learn_in_window(program: Installed) -> None:
                 sys.stderr.write(log.read_text(encoding="utf-8"))
     require(process.returncode == 0, f"the window ended with status {process.returncode}")
     require(not log.stat().st_size, "an error was logged")
-    require_chain(program.output("score", "study.bnstudio", "--json"), "the window")
+    require_chain(program.output("score", "study.bnstudio", "--json"), "the window", CHANCE_LINKS)
 
 
 def _press_keys(process: "subprocess.Popen[bytes]", log: Path) -> None:

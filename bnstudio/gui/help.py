@@ -7,18 +7,21 @@ from PySide6.QtWidgets import QWidget
 from bnstudio import __version__
 from bnstudio.gui.actions import Action
 from bnstudio.gui.widgets import ask
-from bnstudio.gui.wording import BITS_EXPLAINED
+from bnstudio.gui.wording import BITS_EXPLAINED, MODEL_BITS, SCORES_EXPLAINED
 
 BITS = f"""{BITS_EXPLAINED}
 
-Model bits are what a variable’s arcs and probabilities cost to write down.
+{MODEL_BITS}
 
 Saved bits are how much shorter its column becomes once its parents (the variables with an arc into it) \
 are known.
 
 A variable’s DL is its model bits minus its saved bits, and the network’s DL is their sum. Lower is \
 better, and it is usually below zero. A difference of a few bits is a close call; tens of bits \
-are strong evidence."""
+are strong evidence.
+
+{SCORES_EXPLAINED["adaptive"]} {SCORES_EXPLAINED["mdl"]} Bits under one score cannot be compared with bits \
+under another."""
 
 CANVAS = """Zoom: the mouse wheel, or Ctrl with + and −. Ctrl+0 fits the window.
 Pan: drag with Space or the middle button held, or Ctrl with an arrow key.

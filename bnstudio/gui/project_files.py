@@ -86,9 +86,10 @@ class ProjectFiles(QObject):
 
     def open_example(self, example: Example) -> None:
         def start(workspace: "Workspace") -> None:
-            self._opening.start(
-                lambda _: open_example(example.key), partial(self._show, workspace, example.title, None)
-            )
+            from bnstudio.workflow.score_choice import as_new
+
+            show = partial(self._show, workspace, example.title, None)
+            self._opening.start(lambda _: as_new(open_example(example.key)), show)
 
         self._pages.with_workspace(start)
 

@@ -7,6 +7,20 @@ BITS_EXPLAINED = (
     "down the network and then your table with its help. "
     "An arc stays only if it saves more bits than it costs."
 )
+MODEL_BITS = "Model bits are what it costs to write down a variable’s arcs, and how it depends on them."
+SCORE_NAMES = {"adaptive": "Adaptive", "mdl": "Tables only (the paper’s)", "bic": "BIC"}
+SCORES_EXPLAINED = {
+    "adaptive": "The adaptive score describes each variable in the cheapest of several ways, such as a table "
+    "or a steady rise with a parent. It suits measurements, rating scales and tables of few rows.",
+    "mdl": "The paper’s score, that of Lam and Bacchus (1993), gives every variable a full table of "
+    "probabilities, and sees a measurement only through its bins.",
+    "bic": "BIC is the paper’s score without the charge for naming parents, to compare with other programs.",
+}
+
+
+def described(description: str) -> str:
+    """A node's description as a sentence. Nothing, if it has none."""
+    return f"Described as: {description}." if description else ""
 
 
 def tooltip(text: str) -> str:

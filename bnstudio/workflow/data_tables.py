@@ -14,11 +14,12 @@ from bnstudio.preparation.matching import Matching, match
 from bnstudio.preparation.replay import replay
 from bnstudio.workflow.following import with_data, without_variables
 from bnstudio.workflow.probabilities import fitted_network
+from bnstudio.workflow.score_choice import as_new
 
 
 def new_project(data: Prepared) -> Project:
     """One variable for each column in use, and no arcs."""
-    return Project(Network(data.dataset.variables), data)
+    return as_new(Project(Network(data.dataset.variables), data))
 
 
 @dataclass(frozen=True)

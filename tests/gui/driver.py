@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
@@ -123,6 +123,11 @@ class Driver:
         self.workspace  # noqa: B018
         self.settle()
         self.press("Continue")
+        self.settle()
+
+    def choose_score(self, score):
+        """By the switch in the Learn panel. A radio button is wider than what can be clicked."""
+        self.click(self.step("learn").score.buttons[score], QPoint(8, 8))
         self.settle()
 
     def learn(self):

@@ -12,8 +12,9 @@ from bnstudio.files.project import save_project
 from bnstudio.model.network import Network
 from bnstudio.model.variable import Variable
 from bnstudio.model.wording import bits_figure, precise_figure
+from bnstudio.workflow.data_tables import new_project
 from tests.command import as_json, bnstudio, refusal
-from tests.support import project_of, random_dataset
+from tests.support import mixed_frame, project_of, random_dataset
 
 
 class Faces:
@@ -24,6 +25,17 @@ class Faces:
         self.path, self.done = folder / "work.bnstudio", set()
         self.refusals = []
         app.window.jobs.failed.connect(self.refusals.append)
+
+    def wander(self, edits):
+        self.rng.shuffle(edits)
+        self.save_and_compare_figures()
+        self.learn()
+        for edit in edits:
+            edit()
+            self.save_and_compare_figures()
+            repairs = 2 * [self.repair] if self.app.workspace.studio.analysis.violations else []
+            self.rng.choice([self.learn, self.refine, *repairs])()
+        self.save_and_compare_figures()
 
     def add_rule(self):
         self.app.step("knowledge")
@@ -50,6 +62,9 @@ class Faces:
         with self.app.answering(choose):
             self.app.press("Search options")
         assert self.app.project.settings.bits_per_parameter is not None
+
+    def switch_score(self):
+        self.app.choose_score("mdl" if self.app.project.settings.score == "adaptive" else "adaptive")
 
     def undo(self):
         self.app.keys("Ctrl+Z")
@@ -101,6 +116,9 @@ class Faces:
         scored, printed = api.score(self.path), as_json("score", self.path)
         assert figures.score.relative_dl == scored.relative_dl == printed["relative_dl"]
         assert tuple(sorted(figures.open_arcs)) == scored.open_arcs
+        described = {name: n["description"] for name, n in printed["nodes"].items() if "description" in n}
+        assert figures.descriptions == described
+        assert bool(described) == (app.project.settings.score == "adaptive")
         api.write_network(self.path, self.folder / "api.html")
         pages = [(self.folder / "api.html").read_text(encoding="utf-8"), bnstudio("report", self.path).out]
         broken = [violation.message for violation in app.workspace.studio.analysis.violations]
@@ -110,7 +128,7 @@ class Faces:
         for page in map(html.unescape, pages):
             assert f'"{precise_figure(scored.relative_dl)}">{bits_figure(scored.relative_dl)}<' in page
             assert ("since the last search" in page) == bool(figures.stale)
-            assert all(sentence in page for sentence in (figures.stale, *broken))
+            assert all(sentence in page for sentence in (figures.stale, *broken, *described.values()))
         if figures.stale and "out of date" not in self.done:
             with app.answering(app.file_named(exported := self.folder / "window.html")):
                 app.menu("Report…")
@@ -129,16 +147,14 @@ def test_all_faces_agree_after_random_edits(app, tmp_path, seed, covered, met):
         variables = (*project.network.variables, Variable("unseen", ("no", "yes")))
         project = replace(project, network=Network.from_arcs(variables, [("v0", "unseen")]))
     app.open(project)
-    rng = random.Random(seed)
-    faces = Faces(app, rng, tmp_path)
-    edits = 2 * [faces.add_rule, faces.contradict_an_arc, faces.change_d, faces.undo]
-    rng.shuffle(edits)
-    faces.save_and_compare_figures()
-    faces.learn()
-    for edit in edits:
-        edit()
-        faces.save_and_compare_figures()
-        repairs = 2 * [faces.repair] if app.workspace.studio.analysis.violations else []
-        rng.choice([faces.learn, faces.refine, *repairs])()
-    faces.save_and_compare_figures()
+    faces = Faces(app, random.Random(seed), tmp_path)
+    faces.wander(2 * [faces.add_rule, faces.contradict_an_arc, faces.change_d, faces.undo])
     assert met <= faces.done, "this seed no longer leads through what it is here for"
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_all_faces_agree_on_measurements_and_scales_as_the_score_changes(app, tmp_path, seed):
+    app.open(new_project(api.load_data(mixed_frame(seed))))
+    faces = Faces(app, random.Random(seed), tmp_path)
+    faces.wander([faces.add_rule, faces.contradict_an_arc, faces.change_d, *2 * [faces.switch_score]])
+    assert "out of date" in faces.done

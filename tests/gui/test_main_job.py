@@ -26,6 +26,7 @@ def test_college_plans_from_table_to_reopened_project(app, shared_data, tmp_path
     assert app.project.knowledge == Knowledge(
         tiers=[["sex", "ses"], ["iq", "pe"], ["cp"]], required=[("pe", "cp")]
     )
+    app.choose_score("mdl")
     app.learn()
     panel, learned = app.workspace.learn, app.project.network.arcs
     assert panel.figure.text() == "−5,368 bits" and "−5,367.855 bits" in panel.figure.toolTip()

@@ -35,6 +35,8 @@ def check(app):
         return
     project, scene = app.project, app.canvas.scene
     assert project.positions.keys() == set(project.network.names)
+    assert (project.settings.score, project.settings.method) != ("adaptive", "lam-bacchus")
+    assert project.dataset is None or app.workspace.learn.score.buttons[project.settings.score].isChecked()
     assert scene.nodes.keys() <= project.positions.keys()
     if not app.canvas.searching and not obeys(project.active_knowledge, project.network.arcs):
         assert app.button("Repair", app.workspace.standing)

@@ -60,6 +60,7 @@ class Walker:
                 self.history: 8,
                 self.context: 4,
                 self.learn: 4,
+                self.switch_score: 4,
             }
         (move,) = self.random.choices(list(moves), list(moves.values()))
         self.done[move.__name__] += 1
@@ -73,6 +74,12 @@ class Walker:
 
     def learn(self):
         self._press_key("F5")
+
+    def switch_score(self):
+        self._press_key("Ctrl+3")
+        choices = [b for b in self.app.workspace.learn.score.buttons.values() if b.isVisible()]
+        if others := [choice for choice in choices if not choice.isChecked()]:
+            QTest.mouseClick(self.random.choice(others), LEFT, PLAIN, QPoint(8, 8))
 
     def history(self):
         for _ in range(self.random.randint(1, 3)):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from bnstudio.gui.canvas.overlay import ArcMark, NodeMark, Overlay, delta_mark
 from bnstudio.gui.document import CanvasLink
+from bnstudio.gui.wording import described
 from bnstudio.model.project import Project
 from bnstudio.model.variable import Arc, Variable
 from bnstudio.model.violations import Violation
@@ -83,6 +84,7 @@ def _node(sources: Sources, variable: Variable) -> NodeLook:
     name, overlay, figures = variable.name, sources.overlay, sources.figures
     mark = overlay.nodes.get(name, NO_NODE_MARK)
     lines = [name if variable.title == name else f"{variable.title} ({name})", listed(variable.states, 8)]
+    lines.append(described(figures.descriptions.get(name, "")))
     if overlay.deltas and not mark.badge and (change := delta_mark(figures.deltas.get(name, 0.0))).badge:
         mark = replace(mark, badge=change.badge, tone=change.tone)
         lines.append(f"Its description length changed by {change.badge} bits with the last change.")

@@ -39,7 +39,8 @@ class Exports:
         formats = [(f.title + ", arcs only" * (not f.tables), f.suffixes) for f in NETWORK_FORMATS.values()]
         if path := self._choose("Export the network", "", *_filters(formats)):
             project, centres = self._document.project, self._studio.canvas.node_centres()
-            self._write(path, lambda monitor: export_network(project, path, None, centres, monitor))
+            write = partial(export_network, project, path, None, centres)
+            self._write(path, self._studio.engine.job(project, write))
 
     def knowledge(self) -> None:
         formats = [found for key, found in KNOWLEDGE_FORMATS.items() if key not in _LISTS.values()]

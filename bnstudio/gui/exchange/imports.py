@@ -15,6 +15,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted
 from bnstudio.workflow.edits import add_rule, with_knowledge
+from bnstudio.workflow.score_choice import as_new
 
 KNOWLEDGE = (
     "Knowledge from BN Studio, Tetrad, DAGitty or bnlearn (*.json *.txt *.dag *.dagitty *.csv *.tsv *.gz)"
@@ -61,7 +62,7 @@ class Imports:
             if answer != _OPEN:
                 return
         if self._studio.may_discard():
-            self._document.open(Project(network), Path(path.name.removesuffix(".gz")).stem)
+            self._document.open(as_new(Project(network)), Path(path.name.removesuffix(".gz")).stem)
             if notes:
                 tell(self._studio, f"Opened “{path.name}”.", notes)
 

@@ -14,14 +14,15 @@ from bnstudio.gui.panels.shaded import Cell, Grid, ShadedTable
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.panels.variable_box import VariableBox
 from bnstudio.gui.widgets import boxed, button, column, label, row
-from bnstudio.gui.wording import tooltip
+from bnstudio.gui.wording import described, tooltip
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, listed
+from bnstudio.workflow.figures import described_node
 from bnstudio.workflow.probabilities import cases_by_row, refit, refittable
 
 SMOOTHING = (
     "Imaginary cases, spread evenly over each row, so that what was never seen is not called impossible. "
-    "0 gives the plain shares in your data."
+    "With 0, a table that is counted holds the plain shares in your data."
 )
 
 
@@ -101,6 +102,7 @@ def _describe(reply: Reply, name: str) -> tuple[Grid, str]:
     parents = [network.variable(parent) for parent in network.parents[name]]
     rows, fitted = table.size // len(states), name not in reply.project.network.tables
     cases = cases_by_row(reply.project, network, name)
+    node = described_node(reply.project, name) if fitted else None
 
     def cell(line: int, place: int) -> Cell:
         given = np.unravel_index(line, table.shape[:-1])
@@ -110,9 +112,8 @@ def _describe(reply: Reply, name: str) -> tuple[Grid, str]:
         if (state := place - len(parents)) < len(states):
             share = float(table[given][state])
             if unseen and fitted:
-                return Cell(
-                    percent(share), tone="neutral", tip="An even guess: no case has this combination."
-                )
+                guess = "Estimated from the other cases" if np.ptp(table[given]) else "An even guess"
+                return Cell(percent(share), tone="neutral", tip=f"{guess}: no case has this combination.")
             return Cell(percent(share), share, tip=f"{share:.6g}")
         assert cases is not None
         return Cell("none", tone="warning") if unseen else Cell(f"{cases[line]:,}")
@@ -120,9 +121,10 @@ def _describe(reply: Reply, name: str) -> tuple[Grid, str]:
     labels = [(parent.title, parent.states) for parent in parents]
     grid = Grid(rows, labels, [*states, *([] if cases is None else ["Cases"])], cell)
     given = f", given {listed([parent.title for parent in parents])}" if parents else ""
-    words = f"The chance of each state{given}. " + (
-        "Counted in your data." if fitted else "As the network came."
-    )
+    source = "Counted in your data." if fitted else "As the network came."
+    if node is not None:
+        source = f"Fitted to your data. {described(node.description)}"
+    words = f"The chance of each state{given}. {source}"
     if cases is not None and (empty := int((cases == 0).sum())):
         words += f" No case is behind {empty:,} of its {counted(rows, 'row')}."
     return grid, words

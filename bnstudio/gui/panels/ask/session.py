@@ -56,7 +56,7 @@ class Session(QObject):
 
     def __init__(self, studio: Studio) -> None:
         super().__init__(studio.document)
-        self._document = studio.document
+        self._document, self._engine = studio.document, studio.engine
         self.findings: Findings = {}
         self.reply = Reply(Project(), Network())
         self.intervening = False
@@ -85,7 +85,9 @@ class Session(QObject):
     def ask(self, findings: Findings) -> None:
         self.findings, self._behind = findings, not self._active
         if self._active:
-            self._slot.start(partial(_reply, self._document.project, findings, self.reply), self._take)
+            project = self._document.project
+            work = partial(_reply, project, findings, self.reply)
+            self._slot.start(self._engine.job(project, work), self._take)
 
     def _take(self, reply: Reply) -> None:
         self.reply, self.findings = reply, reply.findings

@@ -14,13 +14,15 @@ from PySide6.QtWidgets import (
 )
 
 from bnstudio.gui.widgets import column, label, row
-from bnstudio.gui.wording import tooltip
+from bnstudio.gui.wording import SCORE_NAMES, SCORES_EXPLAINED, tooltip
 from bnstudio.model.limits import MAX_PARENTS
 from bnstudio.model.project import Project
 from bnstudio.model.settings import Settings
+from bnstudio.workflow.score_choice import methods_for, with_score
 from bnstudio.workflow.trust import default_d
 
 CHOICES = {
+    "score": ("&Score", SCORE_NAMES),
     "effort": ("&Effort", {"quick": "Quick", "normal": "Normal", "thorough": "Thorough"}),
     "method": (
         "&Method",
@@ -30,7 +32,6 @@ CHOICES = {
             "lam-bacchus": "Lam and Bacchus (1993)",
         },
     ),
-    "score": ("&Score", {"mdl": "Description length", "bic": "BIC, to compare with other programs"}),
 }
 
 
@@ -66,7 +67,7 @@ class OptionsDialog(QDialog):
     def __init__(self, project: Project, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Search options")
-        self._settings = settings = project.settings
+        self._project, settings = project, project.settings
         self._form = form = QFormLayout()
         self.choices: dict[str, QComboBox] = {}
         for name, (words, options) in CHOICES.items():
@@ -78,7 +79,7 @@ class OptionsDialog(QDialog):
         usual_d = default_d(project)
         self.numbers: dict[str, OptionalNumber] = {}
         for name, words, default, usual, most, decimals in (
-            ("bits_per_parameter", "Bits per probability (d)", "From the number of cases", usual_d, 1000, 2),
+            ("bits_per_parameter", "Price of detail (d)", "Usual for this score and table", usual_d, 1000, 2),
             ("max_parents", "Most parents of a variable", "No limit", 4, MAX_PARENTS, 0),
             ("time_limit", "Time limit in seconds", "No limit", 60, 1e6, 1),
             ("expansions", "Expansions", "Variables squared", len(project.network.names) ** 2, 1e9, 0),
@@ -89,6 +90,7 @@ class OptionsDialog(QDialog):
             form.addRow(words, self.numbers[name])
         self.numbers["bits_per_parameter"].setToolTip(
             tooltip(
+                "The bits that one probability in a table costs; any other prices are scaled with it. "
                 "Higher gives a simpler network, lower a more detailed one. The Trust step can choose it."
             )
         )
@@ -102,7 +104,20 @@ class OptionsDialog(QDialog):
         )
         self.setLayout(column(form, hint, None, buttons, margin=14))
         self.choices["method"].currentIndexChanged.connect(self._show_what_applies)
-        self._show_what_applies()
+        self.choices["score"].currentIndexChanged.connect(self._follow_score)
+        self._follow_score()
+
+    def _follow_score(self) -> None:
+        score, box = self.choices["score"].currentData(), self.choices["method"]
+        self.choices["score"].setToolTip(tooltip(SCORES_EXPLAINED[score]))
+        method = box.currentData()
+        box.clear()
+        for value, text in CHOICES["method"][1].items():
+            if value in methods_for(score):
+                box.addItem(text, value)
+        box.setCurrentIndex(max(0, box.findData(method)))
+        if (d := self.numbers["bits_per_parameter"]).default.isChecked():
+            d.number.setValue(default_d(with_score(self._project, score)))
 
     def _show_what_applies(self) -> None:
         self._form.setRowVisible(
@@ -113,4 +128,4 @@ class OptionsDialog(QDialog):
         values: dict[str, Any] = {name: box.currentData() for name, box in self.choices.items()}
         values |= {name: number.value() for name, number in self.numbers.items()}
         values["seed"] = values["seed"] or 0
-        return replace(self._settings, **values)
+        return replace(self._project.settings, **values)

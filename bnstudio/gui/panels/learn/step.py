@@ -9,37 +9,21 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from bnstudio.gui.actions import Action
-from bnstudio.gui.canvas.overlay import Overlay, delta_mark
+from bnstudio.gui.canvas.overlay import Overlay
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.panels.learn.curve import Curve
+from bnstudio.gui.panels.learn.node_table import NodeTable
 from bnstudio.gui.panels.learn.options import OptionsDialog
+from bnstudio.gui.panels.learn.score_switch import ScoreSwitch
 from bnstudio.gui.panels.learn.searches import Searches
 from bnstudio.gui.panels.learn.verdict import verdict
 from bnstudio.gui.panels.step import Step, Studio
-from bnstudio.gui.tables import VariableTable, ViewColumn
 from bnstudio.gui.widgets import boxed, button, column, label, row, set_tone, tool_button
 from bnstudio.gui.wording import BITS_EXPLAINED, tooltip
 from bnstudio.model.monitor import Progress
 from bnstudio.model.wording import bits_figure, precise_figure
 from bnstudio.workflow.learning import limit_of_proof
 from bnstudio.workflow.staleness import current_search
-
-COLUMNS = (
-    ViewColumn("Variable"),
-    ViewColumn("Parents", "The variables with an arc into it"),
-    ViewColumn("Model", "Model bits: what its arcs and probabilities cost to write down", 6, bits_figure),
-    ViewColumn(
-        "Saved", "Saved bits: how much shorter its column becomes once its parents are known", 7, bits_figure
-    ),
-    ViewColumn("DL", "Description length: model bits minus saved bits. Lower is better.", 7, bits_figure),
-    ViewColumn(
-        "Change",
-        "Its DL now minus its DL in the network before",
-        7,
-        lambda delta: delta_mark(delta).badge,
-        lambda delta: delta_mark(delta).tone,
-    ),
-)
 
 
 class LearnStep(Step):
@@ -56,9 +40,9 @@ class LearnStep(Step):
         self._pages.addWidget(self._invitation())
         self._pages.addWidget(self._results())
         options = tool_button("tune-variant", "Search options", self.choose_options, "Options")
-        self.setLayout(
-            column(row(label("Learn the network", "title", False), None, options), self._pages, margin=14)
-        )
+        self.score = ScoreSwitch(self.document)
+        title = row(label("Learn the network", "title", False), None, options)
+        self.setLayout(column(title, self.score, self._pages, margin=14))
         self.searches.started.connect(self._begin)
         self.searches.slot.progressed.connect(self._show_progress)
         # Several of these come at once as a search starts or ends, and laying out the panel is slow.
@@ -84,7 +68,7 @@ class LearnStep(Step):
             "hint",
         )
         self.progress = JobBar(self.searches.slot)
-        self.table = VariableTable("Bits of each variable", COLUMNS, self.document)
+        self.table = NodeTable(self.document)
         self.table.picked.connect(self.studio.canvas.reveal)
         self.prove = button(
             "Prove this is the best",
@@ -174,11 +158,5 @@ class LearnStep(Step):
         self.curve.setVisible(run is not None and len(run.outcome.trace) > 1)
         if run is not None:
             self.curve.present(run.outcome.trace, run.outcome.seconds)
-        rows = []
-        for variable in project.network.variables:
-            name, node = variable.name, figures.score.nodes.get(variable.name)
-            parents = ", ".join(project.network.variable(p).title for p in project.network.parents[name])
-            numbers = (None, None, None) if node is None else (node.model_bits, node.saved_bits, node.dl)
-            rows.append((variable.title, parents, *numbers, figures.deltas.get(name), name))
-        self.table.rows.set_rows(rows)
+        self.table.present(project.network, figures)
         self._details.show()

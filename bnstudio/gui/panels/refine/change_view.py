@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from bnstudio.gui.canvas.overlay import ArcMark, Overlay, delta_mark
 from bnstudio.gui.panels.refine.cards import Card
 from bnstudio.gui.theme import colours
-from bnstudio.gui.wording import tooltip
+from bnstudio.gui.wording import described, tooltip
 from bnstudio.model.change import Change
 from bnstudio.model.network import Network
 from bnstudio.model.wording import bits_figure, bits_text, signed_bits
@@ -17,8 +17,8 @@ from bnstudio.review.wording import parents_edit
 
 BOLD = 0.45  # Changed arcs stand out, whatever they save.
 PARTS_EXPLAINED = (
-    "Model bits write down the arcs and probabilities. Data bits write down your table with their help. "
-    "A shorter bar is better."
+    "Model bits write down the arcs, and how each variable depends on them. Data bits write down your table "
+    "with their help. A shorter bar is better."
 )
 
 
@@ -45,6 +45,9 @@ def node_cards(change: Change, checked: bool | None = None) -> list[Card]:
             continue
         (old_model, old_data), (new_model, new_data) = change.parts([name])
         model, data = bits_figure(new_model - old_model, True), bits_figure(new_data - old_data, True)
+        old, new = (score.description for score in change.scores[name])
+        if old != new:
+            text += "\n" + described(f"{new} (before: {old})")
         text += f"\nModel {model}, data {data}."
         delta = change.deltas[name]
         cards.append(Card(name, name, signed_bits(delta), delta_mark(delta).tone, text, checked=checked))

@@ -11,6 +11,7 @@ from bnstudio.gui.panels.refine.cards import Card, CardList
 from bnstudio.gui.panels.refine.reviewer import Reviewer
 from bnstudio.gui.panels.step import Studio
 from bnstudio.gui.widgets import boxed, column, label, row, scrolled
+from bnstudio.gui.wording import described
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.project import Project
 from bnstudio.model.wording import counted, signed_bits
@@ -39,9 +40,10 @@ class ExplainTab(QWidget):
         self._names: tuple[str, ...] = ()
         self.first, self.second = self._chooser("Variable"), self._chooser("Second variable")
         self.heading, self.answer = label(role="heading"), label()
+        self.description = label(role="hint")
         self._list_hint = label("Other parents it could have (+ fits worse). Click to try.", "hint")
         self.list = CardList("Other parents")
-        self._words = scrolled(boxed(column(self.heading, self.answer, None, spacing=4)))
+        self._words = scrolled(boxed(column(self.heading, self.description, self.answer, None, spacing=4)))
         choosers = row(self.first, label("and", wrap=False), self.second)
         choosers.setStretch(0, 1)
         choosers.setStretch(2, 1)
@@ -52,7 +54,7 @@ class ExplainTab(QWidget):
         self.list.chosen.connect(self._try)
         studio.document.selection_changed.connect(self._ask)
         studio.document.changed.connect(self._follow)
-        studio.analysis.changed.connect(lambda: None if self._subject else self._ask())
+        studio.analysis.changed.connect(lambda: self._describe_node() if self._subject else self._ask())
         reviewer.changed.connect(self._describe_node)
 
     def _chooser(self, name: str) -> QComboBox:
@@ -121,6 +123,7 @@ class ExplainTab(QWidget):
     def _say(self, heading: str, answer: str) -> None:
         self.heading.setText(heading)
         self.heading.setVisible(bool(heading))
+        self.description.hide()
         self.answer.setText(answer)
         self.list.show_cards([])
         self.list.hide()
@@ -135,6 +138,10 @@ class ExplainTab(QWidget):
             f"{name} depends on {', '.join(parents)}" if parents else f"{name} has no parents"
         )
         self.heading.show()
+        analysis = self._studio.analysis
+        description = analysis.figures.descriptions.get(name, "") if analysis.current else ""
+        self.description.setText(described(description))
+        self.description.setVisible(bool(description))
         if found is not None and name not in found.unscored:
             remarks = [finding.sentence for finding in found.findings if finding.node == name]
             self.answer.setText("\n".join(remarks) or "Nothing about it stands out.")
