@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QTabWidget, QWidget
 
+from bnstudio.gui.engine import Engine
 from bnstudio.gui.job_bar import JobBar
 from bnstudio.gui.jobs import JobSlot
 from bnstudio.gui.panels.data.mapping import MappingPage
@@ -40,9 +41,11 @@ class TableDialog(QDialog):
     matched = Signal(object)
     """With one: the `Attachment`."""
 
-    def __init__(self, parent: QWidget, slot: JobSlot, source: Source, project: Project | None) -> None:
+    def __init__(
+        self, parent: QWidget, slot: JobSlot, engine: Engine, source: Source, project: Project | None
+    ) -> None:
         super().__init__(parent)
-        self._slot, self._source, self._project = slot, source, project
+        self._slot, self._engine, self._source, self._project = slot, engine, source, project
         self._table: DataTable | None = None
         self._matching: Matching | None = None
         self._changes: list[Callable[[Matching], Matching]] = []
@@ -173,4 +176,4 @@ class TableDialog(QDialog):
             self.accept()
             (self.matched if isinstance(result, Attachment) else self.prepared).emit(result)
 
-        self._slot.start(work, done, self._refuse)
+        self._slot.start(self._engine.job(project, work) if project and keep else work, done, self._refuse)

@@ -86,7 +86,7 @@ class TableOpener(QObject):
     def _ask_for_help(
         self, source: Source, project: Project | None, options: ReadOptions | None = None
     ) -> None:
-        dialog = TableDialog(self._studio.window, self._dialog_slot, source, project)
+        dialog = TableDialog(self._studio.window, self._dialog_slot, self._studio.engine, source, project)
         dialog.prepared.connect(partial(self._open, source))
         dialog.matched.connect(partial(self._attach, source))
         dialog.open()
