@@ -1,7 +1,7 @@
 """Probability tables from counts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +16,7 @@ from bnstudio.model.settings import Settings
 from bnstudio.model.wording import quoted
 
 Counts = NDArray[np.int64]
+Estimator = Callable[[str, Sequence[str], float], ProbabilityTable]  # Of node, parents and smoothing.
 
 
 def family_counts(dataset: Dataset, child: str, parents: Sequence[str]) -> Counts:
@@ -30,12 +31,12 @@ def family_counts(dataset: Dataset, child: str, parents: Sequence[str]) -> Count
     return np.bincount(cells, dataset.weights, math.prod(shape)).astype(np.int64).reshape(shape)
 
 
-def smoothed(counts: Counts, smoothing: float) -> ProbabilityTable:
-    """Spread `smoothing` imaginary cases evenly over each row. A row without cases is even."""
+def smoothed(counts: Counts, smoothing: float, shares: ProbabilityTable | None = None) -> ProbabilityTable:
+    """Spread `smoothing` imaginary cases over each row, evenly or in these shares. Empty rows get those."""
     states = counts.shape[-1]
     totals = counts.sum(axis=-1, keepdims=True)
     extra = np.where(totals == 0, 1.0, smoothing)
-    return (counts + extra / states) / (totals + extra)
+    return (counts + (extra / states if shares is None else extra * shares)) / (totals + extra)
 
 
 def has_family(dataset: Dataset, network: Network, name: str) -> bool:
@@ -60,10 +61,12 @@ def fit(
     smoothing: float = 1.0,
     refit: bool = False,
     monitor: Monitor | None = None,
+    estimate: Estimator | None = None,
 ) -> Network:
     """Give a table to each node that lacks one, or with `refit` to every node, if its family is in the data.
 
-    A variable takes its states from the data, unless a table that is kept depends on them.
+    A variable takes its states from the data, unless a table that is kept depends on them. Tables are
+    smoothed counts, or come from `estimate` wherever the states are those of the data.
     """
     smoothing = Settings(smoothing=smoothing).smoothing
     monitor = monitor or Monitor()
@@ -85,7 +88,11 @@ def fit(
     shaped = replace(network, variables=variables, tables={})
     for done, name in enumerate(wanted):
         monitor.step(done / len(wanted), "Counting cases")
-        tables[name] = smoothed(table_counts(shaped, dataset, name), smoothing)
+        family = (name, *shaped.parents[name])
+        if estimate and all(shaped.variable(v).states == dataset.variable(v).states for v in family):
+            tables[name] = estimate(name, shaped.parents[name], smoothing)
+        else:
+            tables[name] = smoothed(table_counts(shaped, dataset, name), smoothing)
     return replace(shaped, tables=tables)
 
 

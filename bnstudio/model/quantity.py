@@ -29,6 +29,11 @@ class Quantity:
         ranks[used] = np.unique(self.values[used], return_inverse=True)[1]
         return ranks
 
+    @property
+    def is_whole_measurement(self) -> bool:
+        """Whether it is a measurement that varies, with no record off the scale."""
+        return self.kind == "measurement" and self._rank_of_value.max() > 0 and self.ranks().min() >= 0
+
     def ranks(self) -> NDArray[np.int32]:
         """For each record, how many different numbers are lower than its own; -1 if it is off the scale."""
         return self._rank_of_value.take(self.places)

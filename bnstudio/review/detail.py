@@ -85,7 +85,7 @@ def compare_detail(
         if fold == split.count:
             arcs[d] = found
         else:
-            tallies[d, fold] = split.tally(fold, found, (), inner)
+            tallies[d, fold] = split.tally(fold, scorer, found, (), inner)
 
     run_all(trial, (split.count + 1) * len(values), monitor)
     fits = {d: split.pooled([tallies[d, fold] for fold in range(split.count)]) for d in values}

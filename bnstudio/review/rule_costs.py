@@ -177,7 +177,7 @@ class _Pricing:
             child, current = scorer.index[name], scorer.numbers(self._network.parents[name])
             others = np.setdiff1d(usable, [child, *current])
             bases = [current, *(tuple(p for p in current if p != gone) for gone in current)]
-            deltas = np.min([scorer.extensions(child, base, others) for base in bases], axis=0)
-            deltas -= scorer.family(child, current)
+            now = scorer.family(child, current)
+            deltas = np.min([scorer.extensions(child, base, others, now) for base in bases], axis=0) - now
             for place in np.flatnonzero(deltas < -TOLERANCE):
                 yield round(float(deltas[place]), 6), (scorer.names[others[place]], name)

@@ -91,9 +91,12 @@ class Folds:
     def training(self, fold: int) -> Dataset:
         return with_counts(self.cases, counts_of(self.cases) - self._held_out[fold])
 
-    def tally(self, fold: int, arcs: Sequence[Arc], targets: Sequence[str], monitor: Monitor) -> Tally:
+    def tally(
+        self, fold: int, scorer: Scorer, arcs: Sequence[Arc], targets: Sequence[str], monitor: Monitor
+    ) -> Tally:
+        """`scorer` is that of the fold's training rows."""
         structure = Network.from_arcs(self.cases.variables, arcs)
-        network = fit(structure, self.training(fold), self._smoothing, monitor=monitor)
+        network = fit(structure, scorer.dataset, self._smoothing, False, monitor, scorer.probabilities)
         unseen = with_counts(self.cases, self._held_out[fold])
         bits = {name: log_likelihood(network, unseen, name) for name in network.names}
         matrices = {}
@@ -136,9 +139,10 @@ def cross_validate(
     def trial(number: int, inner: Monitor) -> Tally:
         fold, under = number // len(rules), rules[number % len(rules)]
         arcs: Sequence[Arc] = ()
+        scorer = Scorer(split.training(fold), settings)
         if under is not None:
-            arcs = search(Scorer(split.training(fold), settings), under, monitor=inner, threads=1).arcs
-        return split.tally(fold, arcs, targets, inner)
+            arcs = search(scorer, under, monitor=inner, threads=1).arcs
+        return split.tally(fold, scorer, arcs, targets, inner)
 
     tallies = run_all(trial, split.count * len(rules), monitor)
     pooled = [split.pooled(tallies[place :: len(rules)]) for place in range(len(rules))]

@@ -2,9 +2,11 @@
 
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bnstudio.model.dataset import Dataset
 
@@ -33,6 +35,12 @@ class Cases:
         self.keys = np.random.PCG64(0).random_raw(len(self.names)).view(np.int64)
         self._derived: dict[object, Any] = {}
         self._deriving = threading.RLock()
+
+    @cached_property
+    def measured(self) -> NDArray[np.bool_]:
+        """Which variables are measurements that vary, with a number in every row. Their bins need not matter."""
+        quantities = self.dataset.quantities
+        return np.array([name in quantities and quantities[name].is_whole_measurement for name in self.names])
 
     def derived(self, build: Callable[["Cases", Check], Derived], check: Check = never_stop) -> Derived:
         """What `build` makes of these cases. It runs once, in whichever thread asks first."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bnstudio.model.limits import MAX_TABLE_CELLS
+from bnstudio.model.network import ProbabilityTable
 from bnstudio.model.settings import Settings
 from bnstudio.scoring.cases import Cases, Check
 
@@ -18,6 +19,12 @@ class Price(NamedTuple):
 
     parameter_bits: float
     saved_bits: float
+    code: str
+    description: str
+
+    @property
+    def net_bits(self) -> float:
+        return self.parameter_bits - self.saved_bits
 
 
 class Kernels(NamedTuple):
@@ -32,7 +39,10 @@ class Kernels(NamedTuple):
 
 
 class Code(ABC):
-    """Variables are given by their numbers in `cases`. Making a code is free: work waits for `prepare`."""
+    """Variables are given by their numbers in `cases`, and parents in rising order.
+
+    Making a code is free: work waits for `prepare`.
+    """
 
     def __init__(self, cases: Cases, settings: Settings) -> None:
         self.cases, self.settings = cases, settings
@@ -46,8 +56,20 @@ class Code(ABC):
         """Once `halt[0]` is set, they return soon, and their answers are void."""
 
     @abstractmethod
-    def price(self, child: int, parents: Sequence[int]) -> Price | None:
-        """One family's price, or None if this code cannot describe it."""
+    def price(self, child: int, parents: Sequence[int], to_beat: float) -> Price | None:
+        """None if this code cannot describe the family, or is sure that its `net_bits` exceed `to_beat`."""
+
+    @abstractmethod
+    def probabilities(self, child: int, parents: Sequence[int], smoothing: float) -> ProbabilityTable:
+        """The table that this code's fit gives, for a family that it has priced."""
+
+    def entropy_bits(self, child: int) -> float:
+        """What the column takes with no parents, as finely as this code sees it."""
+        return 0.0
+
+    def effort(self, child: int) -> float:
+        """How long pricing one of the node's families takes, as a multiple of counting its table."""
+        return 1.0
 
     def most_growth(self, child: int, required: Sequence[int]) -> float:
         """More parents cannot pay once they multiply the configurations of the required ones by this."""

@@ -59,12 +59,17 @@ def _keep_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
 
 def step(function: Function) -> Function:
     """Compiled code that only other compiled code may call."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, fastmath=False, **_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
     """A step so short that a call would cost more than it does."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, fastmath=False, **_OPTIONS)(function)
+
+
+def vectorised(function: Function) -> Function:
+    """A step whose sums may be taken in any order, which lets them use vector instructions."""
+    return numba.njit(no_cpython_wrapper=True, fastmath={"reassoc", "contract", "nsz"}, **_OPTIONS)(function)
 
 
 def view(function: Function) -> Function:
@@ -219,6 +224,18 @@ def lowest_bit(_: Any, word: Any) -> Any:
         return builder.cttz(values[0], cgutils.false_bit)
 
     return types.int64(types.uint64), generate
+
+
+@intrinsic
+def bits_of(_: Any, number: Any) -> Any:
+    return types.int64(types.float64), lambda _, builder, __, values: builder.bitcast(values[0], _WORD)
+
+
+@intrinsic
+def float_of(_: Any, bits: Any) -> Any:
+    return types.float64(types.int64), lambda _, builder, __, values: builder.bitcast(
+        values[0], ir.DoubleType()
+    )
 
 
 def _atomic(operation: str) -> Callable[..., Any]:

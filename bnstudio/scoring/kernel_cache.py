@@ -15,7 +15,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from bnstudio\.([\w.]+) import", re.MULTILINE)
-_COMPILED = re.compile(r"^@(kernel|step|inlined|view|entry|intrinsic|also_compiled)\b", re.MULTILINE)
+_COMPILED = re.compile(
+    r"^@(kernel|step|inlined|vectorised|view|entry|intrinsic|also_compiled)\b", re.MULTILINE
+)
 
 
 def also_compiled(function: Function) -> Function:
@@ -25,13 +27,15 @@ def also_compiled(function: Function) -> Function:
 
 @cache
 def source_digest(path: Path) -> str:
-    """Covers a file and the compiled code that it imports. numba alone would miss changes to the latter."""
+    """Covers a file, the compiled code that it imports, and its neighbours' constants, which numba misses."""
     source = path.read_text(encoding="utf-8")
     digest = hashlib.sha256(source.encode())
     for module in _IMPORT.findall(source):
         other = PACKAGE.joinpath(*module.split(".")).with_suffix(".py")
         if other.is_file() and has_kernels(other):
             digest.update(source_digest(other).encode())
+        elif other.is_file() and other.parent == path.parent != PACKAGE:
+            digest.update(other.read_bytes())
     return digest.hexdigest()[:16]
 
 

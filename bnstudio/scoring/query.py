@@ -46,6 +46,9 @@ class Query(NamedTuple):
     work: Ints  # The codes add to work[0].
     halt: Ints  # Once halt[0] is set, answers come at once and are void.
     # The rest is not for searches.
+    ceiling: Floats
+    wanted: Ints
+    most_saved: Floats  # Bits. Set by a code that knows what the parents' states can tell at best.
     naming_bits: Floats
     naming_units: Floats
     sizes: Ints
@@ -95,11 +98,16 @@ def _name_parents(query: Query, child: int, size: int, count: int) -> None:
 
 
 @step
-def price_extensions(query: Query, child: int, size: int, count: int) -> None:
-    """Sets `dl`, `model_units` and `saved_units`."""
+def price_extensions(query: Query, child: int, size: int, count: int, ceiling: float, wanted: int) -> None:
+    """Sets `dl`, `model_units` and `saved_units`. With an infinite ceiling they are exact.
+
+    A finite one says that the caller needs only the best `wanted` families below it. A code may then pass over
+    those that it expects not to be among them, and their answers are too high.
+    """
+    query.ceiling[0], query.wanted[0] = ceiling, wanted
     _name_parents(query, child, size, count)
     for place in range(count):
-        query.dl[place] = np.inf
+        query.dl[place] = query.most_saved[place] = np.inf
     for code in range(len(query.states) if count else 0):
         call_entry(query.price_entries[code], query.states[code], query.address, child, size, count, size)
 
@@ -121,12 +129,14 @@ def bound_extensions(query: Query, child: int, size: int, count: int, kept: int)
 def price_members(query: Query, child: int, size: int) -> float:
     """The dl with just the members as parents. The other answers are at place 0."""
     query.extras[0] = query.members[size - 1] if size else NO_PARENT
-    price_extensions(query, child, max(0, size - 1), int64(1))
+    price_extensions(query, child, max(0, size - 1), int64(1), np.inf, int64(1))
     return query.dl[0]
 
 
 @kernel
-def answer_families(query: Query, children: Ints, sets: Ints, floors: bool, answers: Floats) -> None:
+def answer_families(
+    query: Query, children: Ints, sets: Ints, floors: bool, ceiling: float, answers: Floats
+) -> None:
     """The dl, or its floor, for each child with its row of parents.
 
     Neighbouring rows that differ only in their last parent are asked about together.
@@ -152,7 +162,7 @@ def answer_families(query: Query, children: Ints, sets: Ints, floors: bool, answ
         if floors:
             bound_extensions(query, children[first], size, count, size)
         else:
-            price_extensions(query, children[first], size, count)
+            price_extensions(query, children[first], size, count, ceiling, count)
         for place in range(count):
             answers[first + place] = query.floor[place] if floors else query.dl[place]
         first += count

@@ -2,7 +2,11 @@
 
 import math
 
+import numpy as np
+from numpy.typing import NDArray
+
 from bnstudio.model.settings import Settings
+from bnstudio.scoring.cases import Cases
 from bnstudio.scoring.kernel_cache import also_compiled
 
 # A cell of a table rests on a small share of the rows, so it needs fewer bits. Lower lets chance arcs in.
@@ -29,3 +33,21 @@ def parent_bits(settings: Settings, variables: int) -> float:
 def table_price(each: float, states: int, configurations: float) -> float:
     """A row of a table has one free probability fewer than the node has states."""
     return each * (states - 1) * configurations
+
+
+def slope_bits(settings: Settings, rows: int) -> float:
+    """The price of one slope in a regression, which rests on all rows: log2(N) / 2 at the default d."""
+    return math.log2(max(2, rows)) / 2 * _sane(settings, rows) / ADAPTIVE_PARAMETER_BITS
+
+
+def own_bits(settings: Settings, cases: Cases) -> NDArray[np.float64]:
+    """What each variable pays before any parent, alike under every code.
+
+    That is a table of its states, or for a measurement two numbers, however many bins it is shown in.
+    """
+    return _sane(settings, cases.rows) * np.where(cases.measured, 2, cases.sizes - 1)
+
+
+def _sane(settings: Settings, rows: int) -> float:
+    """No parent saves 64 bits a row, so a higher d has the same effect, and could overflow."""
+    return min(parameter_bits(settings, rows), 64.0 * rows)

@@ -6,15 +6,16 @@ Lam and Bacchus (1993), equations 1 and 5. This part counts with numpy and never
 import math
 from collections.abc import Callable, Sequence
 from copy import copy
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.infer.fitting import family_counts
+from bnstudio.infer.fitting import family_counts, smoothed
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.limits import MAX_TABLE_CELLS
+from bnstudio.model.network import ProbabilityTable
 from bnstudio.model.settings import Settings
 from bnstudio.scoring import rates
 from bnstudio.scoring.cases import Cases, Check, never_stop
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from bnstudio.scoring.counting import Layout
     from bnstudio.scoring.table_kernels import TableState
 
+LEANING = 2.0  # Imaginary cases in a row, for each unit of smoothing.
 REMEMBERED_FAMILIES = 1 << 16
 MAX_OWN_SLOTS = 1 << 23  # Of 16 bytes each.
 
@@ -33,6 +35,13 @@ class TableCode(Code):
         super().__init__(cases, settings)
         self.parameter_bits = rates.parameter_bits(settings, cases.rows)
         self._own_cache: NDArray[np.int64] | None = None
+
+    @cached_property
+    def _describes(self) -> NDArray[np.bool_]:
+        """Where other codes can see a measurement's numbers, its bins must not decide its parents."""
+        return (
+            ~self.cases.measured if self.settings.reads_numbers else np.ones(len(self.cases.names), np.bool_)
+        )
 
     def layout(self, check: Check = never_stop) -> "Layout":
         from bnstudio.scoring.layout import lay_out  # numba takes a second to import.
@@ -46,17 +55,29 @@ class TableCode(Code):
     def state(self, halt: NDArray[np.int64]) -> "TableState":
         from bnstudio.scoring.table_kernels import new_state
 
-        return new_state(self.layout(), self.cases.rows, self.parameter_bits, halt)
+        return new_state(self.layout(), self._describes, self.cases.rows, self.parameter_bits, halt)
 
     def kernels(self, halt: NDArray[np.int64]) -> Kernels:
         from bnstudio.scoring import table_kernels
 
         return Kernels(table_kernels.price, table_kernels.bound, self.state(halt))
 
-    def price(self, child: int, parents: Sequence[int]) -> Price:
+    def price(self, child: int, parents: Sequence[int], to_beat: float) -> Price | None:
+        bits = self._table_bits(child, parents)
+        if not self._describes[child] or bits - self.entropy_bits(child) > to_beat:
+            return None
         names, left = self.cases.names, self.cases.derived(_remembered_entropies)
         saved = left(names[child], ()) - left(names[child], tuple(names[parent] for parent in parents))
-        return Price(self._table_bits(child, parents), max(0.0, saved))
+        return Price(bits, max(0.0, saved), "table", "a table")
+
+    def probabilities(self, child: int, parents: Sequence[int], smoothing: float) -> ProbabilityTable:
+        """Under the adaptive score, tables are finer and their rows thinner, so those lean on the overall shares."""
+        names = self.cases.names
+        counts = family_counts(self.cases.dataset, names[child], [names[parent] for parent in parents])
+        if not (parents and self.settings.reads_numbers):
+            return smoothed(counts, smoothing)
+        overall = smoothed(counts.reshape(-1, counts.shape[-1]).sum(axis=0), smoothing)
+        return smoothed(counts, smoothing * LEANING, overall)
 
     def entropy_bits(self, child: int) -> float:
         """N times the variable's entropy."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import int64
+from numpy.typing import NDArray
 
 from bnstudio.scoring.compiled import Ints, Pointer, entry, inlined
 from bnstudio.scoring.counting import CountBuffers, Layout, conditional_entropies, new_buffers
@@ -16,17 +17,22 @@ table_price = inlined(plain_table_price)
 class TableState(NamedTuple):
     layout: Layout
     buffers: CountBuffers
+    describes: NDArray[np.bool_]  # Which variables may be the child.
     places: Ints  # Where in the query each counted candidate came from.
     parameter_bits: float
     parameter_units: float
     cell_work: int
 
 
-def new_state(layout: Layout, rows: int, parameter_bits: float, halt: Ints) -> TableState:
+def new_state(
+    layout: Layout, describes: NDArray[np.bool_], rows: int, parameter_bits: float, halt: Ints
+) -> TableState:
     # No parent saves more than 8 bits a row, so any higher price has the same effect.
     units = float(round(min(parameter_bits, 9 * rows) * layout.scale))
     places = np.zeros(len(layout.sizes) + 1, dtype=np.int64)
-    return TableState(layout, new_buffers(layout, halt), places, parameter_bits, units, cell_work(rows))
+    return TableState(
+        layout, new_buffers(layout, halt), describes, places, parameter_bits, units, cell_work(rows)
+    )
 
 
 def cell_work(rows: int) -> int:
@@ -44,6 +50,8 @@ def table_work(state: TableState, cells: int) -> int:
 def price(own: Pointer[TableState], asked: Pointer[Query], child: int, size: int, count: int, _: int) -> None:
     state, query = own[0], asked[0]
     layout, buffers, states = state.layout, state.buffers, state.layout.sizes[child]
+    if not state.describes[child]:
+        return
     if query.extras[0] == NO_PARENT:
         bits, units = (
             table_price(state.parameter_bits, states, 1),
@@ -51,23 +59,26 @@ def price(own: Pointer[TableState], asked: Pointer[Query], child: int, size: int
         )
         offer_price(query, 0, bits, units, 0)
         return
-    configurations, wanted = 1, int64(0)
+    configurations, wanted, entropy = 1.0, int64(0), layout.entropy[child] / layout.scale
+    for place in range(size):
+        configurations *= layout.sizes[query.members[place]]
     for place in range(count):
-        if query.naming_bits[place] < np.inf:
+        bits = table_price(state.parameter_bits, states, configurations * layout.sizes[query.extras[place]])
+        if query.naming_bits[place] + bits - entropy < query.ceiling[0]:
             buffers.candidates[wanted], state.places[wanted] = query.extras[place], place
             wanted += 1
     if wanted == 0:
         return
     for place in range(size):
         buffers.members[place] = query.members[place]
-        configurations *= layout.sizes[query.members[place]]
     conditional_entropies(layout, buffers, child, size, wanted)
     for counted in range(wanted):
         extra_states = layout.sizes[buffers.candidates[counted]]
         bits = table_price(state.parameter_bits, states, configurations * extra_states)
         units = table_price(state.parameter_units, states, configurations * extra_states)
         offer_price(query, state.places[counted], bits, units, layout.entropy[child] - buffers.joint[counted])
-        query.work[0] += table_work(state, configurations * states * (extra_states - 1))
+        query.most_saved[state.places[counted]] = entropy - buffers.joint[counted] / layout.scale
+        query.work[0] += table_work(state, int(configurations) * states * (extra_states - 1))
 
 
 @entry
@@ -80,7 +91,7 @@ def bound(
     shared = 1.0
     for place in range(size):
         shared *= sizes[query.members[place]]
-    for place in range(count):
+    for place in range(count if state.describes[child] else 0):
         extra, most_gain = query.extras[place], np.inf
         configurations = shared if extra == NO_PARENT else shared * sizes[extra]
         for member in range(kept, size + (extra != NO_PARENT)):

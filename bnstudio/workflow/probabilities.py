@@ -7,6 +7,7 @@ from bnstudio.infer.fitting import Counts, fit, has_family, table_counts
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
+from bnstudio.workflow.scorers import scorer_for
 
 
 def fitted_network(project: Project, monitor: Monitor | None = None, *, refit: bool = False) -> Network:
@@ -17,7 +18,8 @@ def fitted_network(project: Project, monitor: Monitor | None = None, *, refit: b
     """
     if project.dataset is None:
         return project.network
-    return fit(project.network, project.dataset, project.settings.smoothing, refit, monitor)
+    estimate = scorer_for(project).probabilities
+    return fit(project.network, project.dataset, project.settings.smoothing, refit, monitor, estimate)
 
 
 def cases_by_row(project: Project, fitted: Network, name: str) -> Counts | None:

@@ -19,6 +19,7 @@ Shorts = NDArray[np.int16]
 
 WIDEST = 16  # Learned parents of one node. Every stored set takes room for this many.
 NEVER = 1 << 62  # Above any cost.
+WANTED = 8  # Extensions of a set, where each needs a fit. More finds more candidates, from fewer sets.
 CALL_WORK = 1000  # Nanoseconds for a batch of extensions, however few.
 
 
@@ -115,7 +116,7 @@ def extend(
         extras[hopeful] = extras[place]
         hopeful += query.floor[place] < to_beat and query.most_gain[place] > 0
     query.work[0] = CALL_WORK
-    price_extensions(query, child, size, hopeful)
+    price_extensions(query, child, size, hopeful, to_beat, int64(WANTED))
     for place in range(hopeful):
         costs[place] = _cost(query, space, child, place)
     return Extensions(cost, hopeful, query.work[0])

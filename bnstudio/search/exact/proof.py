@@ -62,7 +62,7 @@ class Proof:
 
     def list_choices_in_threads(self, work: Workload) -> None:
         expected = work.by_child(self._limit)
-        order = np.argsort(-expected, kind="stable").tolist()
+        order = np.argsort(-work.efforts(self._limit), kind="stable").tolist()
         with ThreadPoolExecutor(self._tracker.threads) as pool:
             jobs = [pool.submit(self.list_choices, child) for child in order]
             try:

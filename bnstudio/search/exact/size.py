@@ -62,16 +62,24 @@ class Workload:
     def families(self, limit: int | None) -> float:
         return float(self.by_child(limit).sum())
 
+    def efforts(self, limit: int | None) -> Floats:
+        """For each node, how many tables could be counted in the time that its families take."""
+        return self.by_child(limit) * self._effort_of_one
+
+    @cached_property
+    def _effort_of_one(self) -> Floats:
+        return np.array([self._scorer.effort(child) for child in range(len(self._scorer.names))])
+
     @property
     def _most_families(self) -> int:
         return min(MAX_FAMILIES, MAX_ROWS_COUNTED // self._scorer.distinct_rows)
 
     def fits(self, limit: int | None) -> bool:
-        return self.families(limit) <= self._most_families
+        return bool(self.efforts(limit).sum() <= self._most_families)
 
     def default_limit(self, parents_in_use: int = 0) -> int | None:
         """No limit if that is cheap; else 4, raised as far as fits to cover the network in hand."""
-        if self.families(None) <= UNLIMITED_FAMILIES and self.fits(None):
+        if self.efforts(None).sum() <= UNLIMITED_FAMILIES and self.fits(None):
             return None
         return max([DEFAULT_PARENTS, *filter(self.fits, range(parents_in_use + 1))])
 
@@ -89,11 +97,12 @@ class Workload:
         if limit is None or self.fits(limit):
             return
         lower = max(filter(self.fits, range(min(limit, MAX_PARENTS))), default=0)
+        most = self._most_families * self.families(limit) / self.efforts(limit).sum()
         advice = f"Limit the number of parents to {lower}, add" if lower else "Add"
         raise LimitError(
             f"This is too large to prove: with up to {limit} parents there are about "
             f"{self.families(limit):,.0f} sets of parents to try, and the limit for this many rows is "
-            f"{self._most_families:,}. {advice} tiers or leave out variables, {OR_SEARCH}"
+            f"{most:,.0f}. {advice} tiers or leave out variables, {OR_SEARCH}"
         )
 
 
@@ -110,7 +119,7 @@ def is_small(scorer: Scorer, constraints: Constraints, settings: Settings) -> bo
     """Whether `solve_small` takes no more than a few tens of milliseconds, or than any search would."""
     if len(scorer.names) > SMALL_NODES:
         return False
-    families = Workload(scorer, constraints).families(settings.max_parents)
+    families = float(Workload(scorer, constraints).efforts(settings.max_parents).sum())
     return families <= max(TINY_FAMILIES, min(SMALL_FAMILIES, SMALL_ROWS_COUNTED / scorer.rows))
 
 

@@ -157,7 +157,7 @@ def _grow(query: Query, target: Target, visited: Visited, base: int, leading: bo
     visited.screened[base] = screened
     size, count = visited.size[base], _hopeful_extras(query, target, visited, base, screened)
     count *= _afford(visited, count)
-    price_extensions(query, target.child, size, count)
+    price_extensions(query, target.child, size, count, visited.dl[base] + SLACK, target.keep)
     for place in range(count):
         visited.promising[query.extras[place]] |= query.dl[place] < visited.dl[base]
     for rank in range(MOST_KEPT):
@@ -233,7 +233,7 @@ def _best_pair(query: Query, target: Target, visited: Visited) -> int:
             query.extras[count] = other
             count += allowed[other] and not required[other]
         count *= _afford(visited, count)
-        price_extensions(query, target.child, size + 1, count)
+        price_extensions(query, target.child, size + 1, count, lowest, int64(1))
         for place in range(count):
             if query.dl[place] < lowest - NOISE:
                 lowest = query.dl[place]

@@ -30,7 +30,7 @@ def affordable_limit(
 
     def fits(limit: int | None, families: int) -> bool:
         budget = at_size(THOROUGH_FAMILIES if thorough else families, scorer)
-        return bool(workload.by_child(limit)[nodes].sum() <= max(FEW_FAMILIES, budget))
+        return bool(workload.efforts(limit)[nodes].sum() <= max(FEW_FAMILIES, budget))
 
     limit, variables = scorer.settings.max_parents, len(scorer.names)
     if fits(limit, PROOF_FAMILIES if limit is not None or variables <= FEW_VARIABLES else DEEP_FAMILIES):

@@ -1,0 +1,230 @@
+"""The compiled part of the regression code: which families to fit, their prices, and bounds."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64
+
+from bnstudio.scoring.compiled import Floats, Ints, Pointer, entry, inlined, step
+from bnstudio.scoring.query import NO_PARENT, Query, offer_bound, offer_price
+from bnstudio.scoring.regression.features import GAUSSIAN, MULTINOMIAL, NO_MODEL
+from bnstudio.scoring.regression.least_squares import (
+    CURVE,
+    SHAPE_BITS,
+    Family,
+    Responses,
+    Screen,
+    choose_bends,
+    log_determinant,
+    screen_features,
+)
+from bnstudio.scoring.regression.logit import Logit, fit_logit, fit_work
+from bnstudio.scoring.regression.moments import Moments
+
+MOST_SLOPES = 120  # Of a multinomial model. The time of a fit grows with their cube.
+# How far above its least-squares estimate a gain may turn out, as a factor and in bits. More misses fewer
+# families that pay, and spends more time on fitting those that do not.
+GAUSSIAN_MARGIN, LOGIT_MARGIN = (1.05, 1.0), (1.25, 2.0)
+
+
+class RegressionState(NamedTuple):
+    moments: Moments
+    family: Family
+    screen: Screen
+    logit: Logit
+    own_bits: Floats  # What each variable pays with no parents.
+    slope_bits: float
+    estimates: Floats
+    keys: Ints
+    cache: Ints  # Pairs of (key XOR saving, saving), as in `counting`.
+    refit: Ints  # While refit[0] is set, `logit.fit` is left with the parameters that were priced.
+
+
+class _Price(NamedTuple):
+    slopes: int
+    shaped: int  # Parents with bends.
+    saved: int  # In units.
+
+
+@inlined
+def _responses(state: RegressionState, child: int) -> Responses:
+    nominal = state.logit.features.model[child] == MULTINOMIAL
+    return Responses(state.moments.first[child], state.moments.straight[child] if nominal else 1)
+
+
+@inlined
+def _net_bits(state: RegressionState, query: Query, price: _Price) -> float:
+    return price.slopes * state.slope_bits + price.shaped * SHAPE_BITS - price.saved / query.units_per_bit
+
+
+@inlined
+def _load(query: Query, family: Family, size: int, extra: int) -> int:
+    """The members and any extra, sorted, so that a price does not depend on how it was asked for."""
+    whole = size + (extra != NO_PARENT)
+    for place in range(whole):
+        parent = query.members[place] if place < size else extra
+        while place and family.parents[place - 1] > parent:
+            family.parents[place] = family.parents[place - 1]
+            place -= 1
+        family.parents[place] = parent
+    return whole
+
+
+@inlined
+def _counted(state: RegressionState, child: int, size: int, saved: int) -> _Price:
+    columns, shaped = int64(0), int64(0)
+    for place in range(size):
+        columns += state.moments.straight[state.family.parents[place]] + state.family.bends[place]
+        shaped += state.family.bends[place] > 0
+    return _Price(columns * _responses(state, child).number, shaped, saved)
+
+
+@inlined
+def _fitted(state: RegressionState, query: Query, child: int, size: int) -> _Price:
+    family, cache, key = state.family, state.cache, state.keys[child] * 0x2545F4914F6CDD1D
+    for place in range(size):
+        key += state.keys[family.parents[place]] * (2 * family.bends[place] + 1)
+    query.work[0] += fit_work(state.logit, family, size, child)
+    slot = key & (len(cache) - 2)
+    saved = cache[slot + 1]
+    if cache[slot] ^ saved != key:
+        saved = int(fit_logit(state.logit, family, size, child) * query.units_per_bit)
+        if not query.halt[0]:
+            cache[slot], cache[slot + 1] = key ^ saved, saved
+    return _counted(state, child, size, saved)
+
+
+@step
+def _price_family(state: RegressionState, query: Query, child: int, size: int) -> _Price:
+    """Of the family in hand, which is left with the bends that the price is for."""
+    moments, family, responses = state.moments, state.family, _responses(state, child)
+    if size == 0:
+        return _Price(int64(0), int64(0), int64(0))
+    saved = choose_bends(moments, family, size, responses, state.slope_bits * responses.number)
+    price, scale = _counted(state, child, size, int64(0)), query.units_per_bit
+    query.work[0] += 200 + 40 * size * size + 10 * price.slopes**2
+    if state.logit.features.model[child] == GAUSSIAN:
+        # Nothing saves more than the column takes at its own resolution.
+        most = state.logit.features.entropy_bits[child]
+        units = int(min(saved, most) * scale)
+        if not price.shaped and saved < most:  # As a difference, so that equivalent networks tie exactly.
+            units = int(moments.rows / 2 * log_determinant(moments, family, size, int64(-1)) * scale)
+            units -= int(moments.rows / 2 * log_determinant(moments, family, size, child) * scale)
+        return _Price(price.slopes, price.shaped, max(0, units))
+    if responses.number > 1 and price.slopes > MOST_SLOPES:
+        family.bends[:size] = 0
+    chosen = _counted(state, child, size, int64(0))
+    # A logit is curved itself, so the bends that least squares chose must prove their worth.
+    for turn in range(2 if chosen.shaped else 1):
+        price = _fitted(state, query, child, size)
+        better = turn == 0 or _net_bits(state, query, price) <= _net_bits(state, query, chosen)
+        chosen = price if better else chosen
+        for place in range(size):
+            if turn == 0 and chosen.shaped:
+                family.columns[place], family.bends[place] = family.bends[place], 0
+            elif not better:
+                family.bends[place] = family.columns[place]
+    if state.refit[0]:
+        fit_logit(state.logit, family, size, child)
+    return chosen
+
+
+@inlined
+def _least_slopes(state: RegressionState, query: Query, child: int, size: int, extra: int) -> int:
+    """With no bends; -1 if they are more than the child's model may have."""
+    columns, each = (
+        state.moments.straight[extra] if extra != NO_PARENT else 0,
+        _responses(state, child).number,
+    )
+    for place in range(size):
+        columns += state.moments.straight[query.members[place]]
+    return -1 if each > 1 and columns * each > MOST_SLOPES else columns * each
+
+
+@inlined
+def _estimate(state: RegressionState, query: Query, child: int, size: int, count: int) -> None:
+    """Sets `estimates` to a hopeful dl for each extension: the members' own, less what least squares expects."""
+    moments, explained, responses = state.moments, state.screen.explained, _responses(state, child)
+    _load(query, state.family, size, int64(NO_PARENT))
+    base = state.own_bits[child] + _net_bits(state, query, _price_family(state, query, child, size))
+    screen_features(moments, state.family, size, responses, state.screen)
+    factor, bits = GAUSSIAN_MARGIN if state.logit.features.model[child] == GAUSSIAN else LOGIT_MARGIN
+    for place in range(count):
+        first, share, best = moments.first[query.extras[place]], 0.0, np.inf
+        straight = moments.straight[query.extras[place]]
+        for taken in range(moments.first[query.extras[place] + 1] - first + 1):
+            share += explained[first + taken - 1] if taken else 0.0
+            if taken - straight in (0, 1, CURVE):
+                gain = -math.log2(max(1e-9, 1 - share)) if share > 0.01 else share * 1.45
+                price = taken * responses.number * state.slope_bits + (taken > straight) * SHAPE_BITS
+                best = min(best, price - factor * moments.rows / 2 * gain)
+        state.estimates[place] = query.naming_bits[place] + base + best - bits
+    query.work[0] += len(explained) * (2 + size) + 15 * count
+
+
+@inlined
+def _next_to_fit(state: RegressionState, query: Query, count: int) -> int:
+    """The place of the most hopeful extension that could beat the ceiling and its present offer, or -1."""
+    chosen, lowest = -1, query.ceiling[0]
+    for place in range(count):
+        if state.estimates[place] < min(lowest, query.dl[place]):
+            chosen, lowest = place, state.estimates[place]
+    if chosen >= 0:
+        state.estimates[chosen] = np.inf
+    return chosen
+
+
+@entry
+def price(
+    own: Pointer[RegressionState], asked: Pointer[Query], child: int, size: int, count: int, _: int
+) -> None:
+    state, query = own[0], asked[0]
+    features, scale, hurried = state.logit.features, query.units_per_bit, query.ceiling[0] < np.inf
+    possible = False
+    for place in range(count):
+        possible |= query.naming_bits[place] < np.inf
+    if (
+        not possible
+        or features.model[child] == NO_MODEL
+        or _least_slopes(state, query, child, size, NO_PARENT) < 0
+    ):
+        return
+    if hurried:
+        _estimate(state, query, child, size, count)
+    discrete = features.discrete[child]
+    for place in range(size):
+        discrete &= features.discrete[query.members[place]]
+    for turn in range(min(count, query.wanted[0]) if hurried else count):
+        place = _next_to_fit(state, query, count) if hurried else turn
+        if place < 0 or query.halt[0]:
+            return
+        extra = query.extras[place]
+        slopes, most = _least_slopes(state, query, child, size, extra), features.entropy_bits[child]
+        if discrete and extra != NO_PARENT and features.discrete[extra]:
+            most = min(most, query.most_saved[place])
+        least = query.naming_bits[place] + state.own_bits[child] + slopes * state.slope_bits - most
+        if slopes >= 0 and least < query.dl[place]:
+            slopes, shaped, saved = _price_family(
+                state, query, child, _load(query, state.family, size, extra)
+            )
+            bits = state.own_bits[child] + slopes * state.slope_bits + shaped * SHAPE_BITS
+            units = np.rint(state.own_bits[child] * scale) + slopes * np.rint(state.slope_bits * scale)
+            offer_price(query, place, bits, units + shaped * SHAPE_BITS * scale, saved)
+
+
+@entry
+def bound(
+    own: Pointer[RegressionState], asked: Pointer[Query], child: int, size: int, count: int, _: int
+) -> None:
+    """No fit saves more than the child's entropy. But one parent may add more than its own, by mending a misfit."""
+    state, query = own[0], asked[0]
+    features = state.logit.features
+    for place in range(count if features.model[child] != NO_MODEL else 0):
+        extra = query.extras[place]
+        slopes = _least_slopes(state, query, child, size, extra)
+        if slopes >= 0:
+            floor = state.own_bits[child] + slopes * state.slope_bits - features.entropy_bits[child]
+            offer_bound(
+                query, place, floor, 0.0 if extra != NO_PARENT and not features.straight[extra] else np.inf
+            )
