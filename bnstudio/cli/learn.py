@@ -7,7 +7,7 @@ from bnstudio.api.result import Result
 from bnstudio.cli import options, results
 from bnstudio.cli.output import note, say
 from bnstudio.cli.progress import watching
-from bnstudio.workflow.warmup import is_compiled
+from bnstudio.workflow.warmup import is_compiled, jobs_for
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def run(args: Namespace) -> int:
     results.check_destination(args)
     with watching() as monitor:
         data = options.data(args, monitor)
-        if not is_compiled(args.method or "auto"):
+        if not all(map(is_compiled, jobs_for(args.method or "auto", args.score or "mdl"))):
             note("Preparing the search for this computer. Only the first run takes this long.")
         result = learn_network(data, **options.keywords(args), monitor=monitor)
     results.show(result, args, _print)

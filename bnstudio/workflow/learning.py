@@ -11,7 +11,7 @@ from bnstudio.model.wording import counted
 from bnstudio.search.methods import search
 from bnstudio.workflow.score_choice import check_method
 from bnstudio.workflow.scorers import required_dataset, scorer_for
-from bnstudio.workflow.warmup import warm_up
+from bnstudio.workflow.warmup import jobs_for, warm_up
 
 
 def learn(project: Project, monitor: Monitor, *, prove: bool = False) -> Run:
@@ -24,7 +24,8 @@ def learn(project: Project, monitor: Monitor, *, prove: bool = False) -> Run:
     method = search_method(project, prove)
     project = replace(project, settings=replace(project.settings, method=method))
     check_method(project.settings)
-    warm_up(monitor, method)
+    for job in jobs_for(method, project.settings.score):
+        warm_up(monitor, job)
     # The clock starts once the kernels are loaded, and covers making the scorer.
     started = time.perf_counter()
     scorer = scorer_for(project)

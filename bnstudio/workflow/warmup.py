@@ -20,7 +20,8 @@ _warm: set[str] = set()
 def warm_up(monitor: Monitor | None = None, job: str = "auto") -> None:
     """Runs every kernel of a job once. A stop takes effect between two kernels.
 
-    A job is a search method, or "review" for a default search and the highlights that follow it.
+    A job is a search method, "adaptive" for that score's codes, or "review" for all that the window needs
+    from the start: a default search under any score, and the highlights that follow it.
     """
     if job in _warm:
         return
@@ -39,11 +40,16 @@ def warm_up(monitor: Monitor | None = None, job: str = "auto") -> None:
 
         warm_up(monitor)
         exact.warm_up(monitor)
+    elif job == "adaptive":
+        from bnstudio.model.settings import Settings
+
+        _copies(3).with_settings(Settings(score="adaptive")).probabilities("v0", ["v1"], 1.0)
     elif job == "review":
         from bnstudio.model.network import Network
         from bnstudio.review.highlights import review
 
         warm_up(monitor)
+        warm_up(monitor, "adaptive")
         scorer = _copies(6)
         review(scorer, Network(scorer.dataset.variables), Knowledge(), monitor=monitor.silent())
     else:
@@ -52,6 +58,11 @@ def warm_up(monitor: Monitor | None = None, job: str = "auto") -> None:
     _warm.add(job)
     with suppress(OSError):
         _marker(job).touch()
+
+
+def jobs_for(method: str, score: str) -> tuple[str, ...]:
+    """The jobs of `warm_up` that a search needs."""
+    return (method, "adaptive") if score == "adaptive" else (method,)
 
 
 def is_compiled(job: str = "auto") -> bool:
@@ -66,13 +77,15 @@ def _copies(count: int) -> "Scorer":
     import numpy as np
 
     from bnstudio.model.dataset import Dataset
+    from bnstudio.model.quantity import Quantity
     from bnstudio.model.settings import Settings
     from bnstudio.model.variable import Variable
     from bnstudio.scoring.scorer import Scorer
 
     variables = tuple(Variable(f"v{number}", ("0", "1")) for number in range(count))
     codes = np.arange(256) >> np.arange(count)[:, None] // 3 & 1
-    return Scorer(Dataset(variables, codes.astype(np.uint8)), Settings(effort="quick"))
+    quantities = {"v0": Quantity("measurement", np.argsort(np.argsort(codes[0])) / 1, np.arange(256))}
+    return Scorer(Dataset(variables, codes.astype(np.uint8), None, quantities), Settings(effort="quick"))
 
 
 def _marker(job: str) -> Path:

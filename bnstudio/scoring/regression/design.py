@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
 
 from bnstudio.scoring.compiled import Floats, Ints, inlined, step
 from bnstudio.scoring.regression.features import KNOTS, MULTINOMIAL, OFF_SCALE, Features
@@ -97,4 +98,4 @@ def load_chunk(
             values, knot, column = design.values[column], KNOTS[bend], column + 1
             for at in range(span):
                 values[at] = abs(own[at] - knot)
-    return np.int64(span)
+    return int64(span)

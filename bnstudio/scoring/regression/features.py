@@ -86,7 +86,7 @@ def _fill_in(features: Features, data: Dataset, variable: int) -> None:
     ranks = data.quantities[name].ranks() if name in data.quantities else np.full(data.records, -1)
     on_scale, labels = ranks >= 0, data.variables[variable].states
     by_state = np.bincount(states, weights * ~on_scale, len(labels))
-    by_rank = np.bincount(ranks[on_scale], weights[on_scale])
+    by_rank = np.bincount(ranks[on_scale], weights[on_scale]).astype(np.float64)
     seen = np.concatenate((by_state[by_state > 0], by_rank))
     features.entropy_bits[variable] = (seen * np.log2(data.rows / seen)).sum()
 

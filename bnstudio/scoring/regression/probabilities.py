@@ -59,7 +59,7 @@ def _gaussian(cases: Cases, child: int, shaped: Shaped) -> tuple[Floats, Predict
         own = [feature_values(features, parent, records, bends) for parent, bends in shaped]
         values = np.vstack([np.ones(len(scores)), *own, scores])
         products = products + (values * features.weights[records]) @ values.T
-    fitted = np.linalg.lstsq(products[:-1, :-1], products[:-1, -1])[0]
+    fitted = np.linalg.lstsq(products[:-1, :-1], products[:-1, -1])[0].astype(np.float64)
     noise = max(1e-9, products[-1, -1] - fitted @ products[:-1, -1]) / max(1, cases.rows - len(fitted))
     chances = normal_chances(cases, child)
     return fitted[1:, None], lambda mean, variance: chances(fitted[0] + mean[:, 0], noise + variance[:, 0])
