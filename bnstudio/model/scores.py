@@ -11,7 +11,7 @@ TOLERANCE = 1e-6  # Bits. Networks closer than this are equally good, and the fi
 class NodeScore:
     """A node's description length in its two parts, and how the node is described.
 
-    `code` is "table", "additive", "slope", "measurement" or "groups". `description` says it in plain words.
+    `code` is "table", "additive", "slope" or "measurement". `description` says it in plain words.
     """
 
     parents: tuple[str, ...]

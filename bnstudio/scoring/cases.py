@@ -38,7 +38,7 @@ class Cases:
 
     @cached_property
     def measured(self) -> NDArray[np.bool_]:
-        """Which variables are measurements that vary, with a number in every row. Their bins need not matter."""
+        """Which variables are measurements that vary, with a number in every row."""
         quantities = self.dataset.quantities
         return np.array([name in quantities and quantities[name].is_whole_measurement for name in self.names])
 

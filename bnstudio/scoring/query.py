@@ -101,8 +101,8 @@ def _name_parents(query: Query, child: int, size: int, count: int) -> None:
 def price_extensions(query: Query, child: int, size: int, count: int, ceiling: float, wanted: int) -> None:
     """Sets `dl`, `model_units` and `saved_units`. With an infinite ceiling they are exact.
 
-    A finite one says that the caller needs only the best `wanted` families below it. A code may then pass over
-    those that it expects not to be among them, and their answers are too high.
+    A finite one says that the caller needs only the best `wanted` families below it. A code may then pass
+    over those that it expects not to be among them, and their answers are too high.
     """
     query.ceiling[0], query.wanted[0] = ceiling, wanted
     _name_parents(query, child, size, count)

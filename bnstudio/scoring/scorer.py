@@ -223,7 +223,7 @@ class Scorer:
         return self._pricers.borrowed()
 
     def effort(self, child: int) -> float:
-        """How long the exact price of one of the node's families takes, as a multiple of counting its table."""
+        """How long one of the node's exact prices takes, as a multiple of counting its table."""
         return max(code.effort(child) for code in self._codes)
 
     def interaction_scan(self, unpaid: NDArray[np.bool_], threads: int, halt: Ints) -> "InteractionScan":

@@ -71,7 +71,7 @@ class TableCode(Code):
         return Price(bits, max(0.0, saved), "table", "a table")
 
     def probabilities(self, child: int, parents: Sequence[int], smoothing: float) -> ProbabilityTable:
-        """Under the adaptive score, tables are finer and their rows thinner, so those lean on the overall shares."""
+        """The adaptive score allows thinner rows, so there they lean on the node's overall shares."""
         names = self.cases.names
         counts = family_counts(self.cases.dataset, names[child], [names[parent] for parent in parents])
         if not (parents and self.settings.reads_numbers):

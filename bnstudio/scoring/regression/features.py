@@ -36,7 +36,10 @@ MAX_FEATURES = 8000  # Their covariances then take 512 MB.
 
 
 class Features(NamedTuple):
-    """Over the distinct records. Variable v has the features from first[v] to first[v + 1], straight ones first."""
+    """Over the distinct records, shuffled so that any run of them is a fair sample.
+
+    Variable v has the features from first[v] to first[v + 1], the straight ones first.
+    """
 
     weights: Floats
     states: Bytes  # [variable, record]
@@ -75,7 +78,7 @@ def features_of(cases: Cases, check: Check) -> Features:
         _fill_in(features, data, variable)
     if features.first[-1] > MAX_FEATURES:
         raise LimitError(
-            f"The table is too wide for the adaptive score: its columns and states make {features.first[-1]:,} "
+            f"The table is too wide for the adaptive score: its columns make {features.first[-1]:,} "
             f"effects, and the limit is {MAX_FEATURES:,}. Leave out columns, or use the paper's score."
         )
     return features

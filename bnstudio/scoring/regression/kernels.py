@@ -144,7 +144,7 @@ def _least_slopes(state: RegressionState, query: Query, child: int, size: int, e
 
 @inlined
 def _estimate(state: RegressionState, query: Query, child: int, size: int, count: int) -> None:
-    """Sets `estimates` to a hopeful dl for each extension: the members' own, less what least squares expects."""
+    """Sets `estimates` to a hopeful dl for each extension: the members' own, less a least-squares gain."""
     moments, explained, responses = state.moments, state.screen.explained, _responses(state, child)
     _load(query, state.family, size, int64(NO_PARENT))
     base = state.own_bits[child] + _net_bits(state, query, _price_family(state, query, child, size))
@@ -217,7 +217,7 @@ def price(
 def bound(
     own: Pointer[RegressionState], asked: Pointer[Query], child: int, size: int, count: int, _: int
 ) -> None:
-    """No fit saves more than the child's entropy. But one parent may add more than its own, by mending a misfit."""
+    """No fit saves more than the child's entropy. But a parent may add more than its own entropy."""
     state, query = own[0], asked[0]
     features = state.logit.features
     for place in range(count if features.model[child] != NO_MODEL else 0):

@@ -60,7 +60,7 @@ def _gather(moments: Moments, family: Family, width: int) -> None:
 
 @step
 def _eliminate(matrix: Floats, width: int, pivot: int, first: int) -> float:
-    """Regresses the columns from `first` on upon the pivot, leaving residuals. Returns the pivot's variance."""
+    """Regresses the columns from `first` on upon the pivot, in place. Returns the pivot's variance."""
     at = np.uint64(pivot * width)
     variance = matrix[at + np.uint64(pivot)]
     if variance <= DEGENERATE:
@@ -86,7 +86,7 @@ def _log_residuals(matrix: Floats, width: int, responses: int) -> float:
 def _best_shape(
     family: Family, width: int, first: int, bends: int, responses: int, half_rows: float, price: float
 ) -> tuple[float, int]:
-    """The gain, net of the price, of the better of a parent's bend and its curve, and how many bends that is."""
+    """The net gain of the better of a parent's bend and its curve, and how many bends that is."""
     trial, size = family.trial, bends + responses
     for row in range(size):
         source = first + row if row < bends else width - size + row
@@ -186,7 +186,7 @@ def _residual_row(moments: Moments, factors: Floats, rank: int, feature: int, ro
 def screen_features(
     moments: Moments, family: Family, size: int, responses: Responses, screen: Screen
 ) -> None:
-    """Sets `explained`: the share of what the family leaves of the responses that each feature would explain."""
+    """Sets `explained`: the share of the responses' residuals that each feature would explain."""
     variance, partial, explained, rank = screen.variance, screen.partial, screen.explained, int64(0)
     count = np.uint64(len(variance))
     for feature in range(count):

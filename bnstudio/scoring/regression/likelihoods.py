@@ -144,7 +144,7 @@ def add_ordinal(design: Design, span: int, columns: int, levels: int, fit: Fit) 
 
 @step
 def add_level_widths(levels: int, fit: Fit) -> float:
-    """The part of the ordinal likelihood that rests on the thresholds alone; -inf if they are out of order."""
+    """The ordinal likelihood's part that rests on the thresholds alone; -inf if they are out of order."""
     total = 0.0
     for level in range(1, levels - 1):
         width, cases = fit.parameters[level] - fit.parameters[level - 1], fit.totals[level]

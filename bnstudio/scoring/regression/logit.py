@@ -1,7 +1,7 @@
 """Fits the multinomial and the ordinal logit by Newton's method.
 
-Where the parents decide the child, the likeliest slopes are infinite. So a slope b costs b² / (2 SPREAD²) nats
-more, which keeps it finite and comes off the bits saved.
+Where the parents decide the child, the likeliest slopes are infinite. So a slope b costs b² / (2 SPREAD²)
+nats more, which keeps it finite and comes off the bits saved.
 """
 
 import math

@@ -1,7 +1,7 @@
 """From a model of the rows to a probability table over states.
 
-A row of the table is the mean of the model's predictions for the cases in it. That matters where a parent is a
-measurement, whose bin leaves its number open. A few imaginary cases are added, with each parent as it is in
+A row of the table is the mean of the model's predictions for the cases in it. That matters where a parent is
+a measurement, whose bin leaves its number open. A few imaginary cases are added, with each parent as it is in
 that bin in general, so a row without cases still gets what the model expects.
 """
 

@@ -14,10 +14,10 @@ VERBS = ("rises with", "falls with", "rises unevenly with", "falls unevenly with
 
 
 def describe(cases: Cases, child: int, parents: Sequence[int], bends: Sequence[int]) -> str:
-    """Such as "rises with Age; differs by Sex". Directions are those of least squares, with all parents in."""
+    """Such as "rises with Age; differs by Sex". Directions are those of least squares on all parents."""
     features, moments = cases.derived(features_of), cases.derived(moments_of)
     if not parents:
-        return "a measurement on its own"
+        return "a measurement"
     if features.model[child] == MULTINOMIAL:
         return (
             "each parent adds its own effect"
