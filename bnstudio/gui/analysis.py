@@ -42,6 +42,5 @@ class Analysis(QObject):
 
 
 def _compute(project: Project, monitor: Monitor) -> Figures:
-    if project.dataset is not None:
-        _ = project.dataset.fingerprint  # Hashed once here, so that no panel has to wait for it.
+    project.hash_ahead()
     return network_figures(project, monitor)

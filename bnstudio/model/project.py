@@ -60,9 +60,19 @@ class Project:
                 check_table_size(name, states, parent_states)
         return replace(self, network=network, previous_arcs=self.network.arcs)
 
+    def hash_ahead(self, data: Prepared | None = None) -> None:
+        """Take every fingerprint of its data, and of the `data` that are to follow, that checks will ask for.
+
+        That is slow for a long table, and only done once: a background job can spare the window the wait.
+        """
+        results: list[Run | Stability] = [*self.history, *filter(None, [self.stability])]
+        for prepared in filter(None, (self.data, data)):
+            for settings in (self.settings, *(result.settings for result in results)):
+                prepared.dataset.fingerprint_under(settings)
+
     def make_run(self, kind: str, outcome: Outcome, nodes: Iterable[str] = ()) -> Run:
         """The record of something computed from this project."""
-        data = "" if self.dataset is None else self.dataset.fingerprint
+        data = "" if self.dataset is None else self.dataset.fingerprint_under(self.settings)
         now = datetime.now().astimezone().isoformat(timespec="seconds")
         return Run(kind, outcome, self.active_knowledge, self.settings, tuple(sorted(nodes)), data, now)
 

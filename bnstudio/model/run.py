@@ -29,7 +29,8 @@ class Outcome:
 class Run:
     """One entry of the history: a "search", "refinement", "repair" or "opened" network.
 
-    `nodes` are those a refinement was allowed to change. `data` is the `Dataset.fingerprint` it was made on.
+    `nodes` are those a refinement was allowed to change. `data` is the fingerprint of the data that it was
+    made on, under its own `settings`.
     """
 
     kind: str

@@ -35,8 +35,9 @@ def recipe(project: Project, monitor: Monitor) -> Reproduction:
     data, run = project.data, project.last_search
     assert data is not None
     made = Reproduction(data.table.source if _came_from_a_file(data) else PROJECT_FILE)
+    scores = [project.settings] if run is None else [project.settings, run.settings]
     reading = [made.data_file if not made.data_file.startswith("-") else f"./{made.data_file}"]
-    if _came_from_a_file(data) and not _is_prepared_by_default(data, monitor):
+    if _came_from_a_file(data) and not _is_prepared_by_default(data, scores, monitor):
         made.files["preparation.json"] = (
             dumps(data.preparation.to_json(), ensure_ascii=False, indent=1) + "\n"
         )
@@ -78,11 +79,12 @@ def _came_from_a_file(data: Prepared) -> bool:
     return bool(data.table.path or re.search(r"\.\w{1,8}$", data.table.source))
 
 
-def _is_prepared_by_default(data: Prepared, monitor: Monitor) -> bool:
+def _is_prepared_by_default(data: Prepared, scores: list[Settings], monitor: Monitor) -> bool:
     if data.table.reading.chosen != ReadOptions():
         return False
     try:
-        return prepare(data.table, monitor=monitor).dataset.fingerprint == data.dataset.fingerprint
+        default = prepare(data.table, monitor=monitor).dataset
+        return all(default.fingerprint_under(s) == data.dataset.fingerprint_under(s) for s in scores)
     except Stopped:
         raise
     except BNStudioError:

@@ -53,7 +53,7 @@ def bootstrap(
     links = tuple(
         LinkFrequency(a, b, directed[a, b], directed[b, a], undirected[a, b], len(found)) for a, b in pairs
     )
-    fingerprints = dataset.fingerprint, knowledge_fingerprint(knowledge)
+    fingerprints = dataset.fingerprint_under(settings), knowledge_fingerprint(knowledge)
     stopped = len(found) < replicates
     return Stability(links, len(found), *fingerprints, settings, stopped, frozenset(dataset.names))
 

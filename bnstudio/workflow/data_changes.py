@@ -36,9 +36,7 @@ class DataChange:
         preparation = self.replan(before)
         if preparation == before.preparation:
             return before
-        data = prepare(before.table, preparation, monitor, before)
-        _ = data.dataset.fingerprint, before.dataset.fingerprint  # Slow for long tables, and needed next.
-        return data
+        return prepare(before.table, preparation, monitor, before)
 
     def applied(self, project: Project, data: Prepared) -> Project:
         """`data` is what `prepared` made of the project's own."""

@@ -46,7 +46,7 @@ def prepare_attachment(
     """
     network = fitted_network(project, monitor) if keep_probabilities else project.network
     attachment = Attachment(matching.prepared(add_spare, monitor, keep_states=bool(network.tables)), network)
-    attach(project, attachment)
+    attach(project, attachment).hash_ahead()
     return attachment
 
 

@@ -8,8 +8,8 @@ from bnstudio.model.network import Network
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
-from bnstudio.model.stability import knowledge_fingerprint
 from bnstudio.model.variable import Arc, Variable, first_repeat
+from bnstudio.workflow.staleness import data_after_renaming, stability_after_renaming
 
 
 def with_new_names(project: Project, names: Mapping[str, str], data: Prepared) -> Project:
@@ -25,8 +25,6 @@ def with_new_names(project: Project, names: Mapping[str, str], data: Prepared) -
     taken = {*project.network.names, *(column.plan.name for column in project.data.columns.values())}
     if (clash := first_repeat(map(name, taken | project.knowledge.names))) is not None:
         raise BNStudioError(f"There is already a variable named “{clash}”.")
-    # Results made on these very data stay current, since only names have changed.
-    fingerprints = {project.data.dataset.fingerprint: data.dataset.fingerprint}
 
     def run(old: Run) -> Run:
         if not old.knowledge.names.union(*old.outcome.arcs).isdisjoint(set(names.values()) - names.keys()):
@@ -36,20 +34,10 @@ def with_new_names(project: Project, names: Mapping[str, str], data: Prepared) -
             outcome=replace(old.outcome, arcs=arcs(old.outcome.arcs)),
             knowledge=old.knowledge.renamed(names),
             nodes=tuple(map(name, old.nodes)),
-            data=fingerprints.get(old.data, old.data),
+            data=data_after_renaming(old, project, data.dataset),
         )
 
-    network, stability, knowledge = project.network, project.stability, project.knowledge.renamed(names)
-    if stability is not None:
-        current = stability.knowledge == knowledge_fingerprint(
-            project.knowledge.restricted_to(project.data.dataset.index)
-        )
-        now = knowledge_fingerprint(knowledge.restricted_to(data.dataset.index))
-        stability = replace(
-            stability.renamed(names),
-            data=fingerprints.get(stability.data, stability.data),
-            knowledge=now if current else stability.knowledge,
-        )
+    network = project.network
     network = Network(
         tuple(Variable(names[v.name], v.states) if v.name in names else v for v in network.variables),
         {name(child): tuple(map(name, parents)) for child, parents in network.parents.items()},
@@ -60,9 +48,9 @@ def with_new_names(project: Project, names: Mapping[str, str], data: Prepared) -
     return replace(
         project,
         network=network,
-        knowledge=knowledge,
+        knowledge=project.knowledge.renamed(names),
         positions={name(node): point for node, point in project.positions.items()},
         previous_arcs=project.previous_arcs and arcs(project.previous_arcs),
         history=tuple(map(run, project.history)),
-        stability=stability,
+        stability=stability_after_renaming(project, names, data.dataset),
     )

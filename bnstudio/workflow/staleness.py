@@ -5,9 +5,11 @@ sentence that names what has changed: empty if nothing has. A result that is sim
 edit needs only a quick yes or no, from the project before and after.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from bnstudio.model.dataset import Dataset
+from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.project import Project
 from bnstudio.model.run import Run
 from bnstudio.model.settings import Settings
@@ -38,8 +40,31 @@ def _what_changed(since: str, *, same_data: bool, same_knowledge: bool, same_set
     return "" if same_settings else f"The settings have changed since {since}."
 
 
-def made_on_present_data(run: Run, project: Project) -> bool:
-    return project.dataset is not None and run.data == project.dataset.fingerprint
+def made_on_present_data(result: Run | Stability, project: Project) -> bool:
+    """As far as the result's own score looks at them: another score is no change of the data."""
+    return project.dataset is not None and result.data == project.dataset.fingerprint_under(result.settings)
+
+
+def data_after_renaming(result: Run | Stability, project: Project, renamed: Dataset) -> str:
+    """The result's fingerprint once variables have new names: one that was current stays so."""
+    current = made_on_present_data(result, project)
+    return renamed.fingerprint_under(result.settings) if current else result.data
+
+
+def stability_after_renaming(project: Project, names: Mapping[str, str], data: Dataset) -> Stability | None:
+    """The project's stability figures under the new `names`, which `data` has: as current as they were."""
+    if (stability := project.stability) is None:
+        return None
+    rules = stability.knowledge
+    if rules == _rules_on(required_dataset(project), project.knowledge):
+        rules = _rules_on(data, project.knowledge.renamed(names))
+    return replace(
+        stability.renamed(names), data=data_after_renaming(stability, project, data), knowledge=rules
+    )
+
+
+def _rules_on(dataset: Dataset, knowledge: Knowledge) -> str:
+    return knowledge_fingerprint(knowledge.restricted_to(dataset.index))
 
 
 def priced_as_now(run: Run, project: Project) -> bool:
@@ -87,11 +112,10 @@ def stability_out_of_date(project: Project) -> str:
         return ""
     if dataset is None:
         return _what_changed(since, same_data=False, same_knowledge=True, same_settings=True)
-    knowledge = project.knowledge.restricted_to(dataset.index)
     return _what_changed(
         since,
-        same_data=dataset.fingerprint == stability.data,
-        same_knowledge=knowledge_fingerprint(knowledge) == stability.knowledge,
+        same_data=made_on_present_data(stability, project),
+        same_knowledge=_rules_on(dataset, project.knowledge) == stability.knowledge,
         same_settings=scored_alike(stability.settings, project.settings, dataset.rows),
     )
 
@@ -104,13 +128,20 @@ def current_stability(project: Project) -> Stability | None:
 def validation_out_of_date(then: Project, now: Project, ignoring: Collection[str] = ()) -> str:
     """What has changed since `then` was cross-validated. `ignoring` names the settings that were varied."""
     rules = {knowledge_fingerprint(project.active_knowledge) for project in (then, now)}
-    same_score = scored_alike(then.settings, now.settings, required_dataset(then).rows, ignoring)
+    old, new = required_dataset(then), now.dataset
+    same_score = scored_alike(then.settings, now.settings, old.rows, ignoring)
     return _what_changed(
         "this was measured",
-        same_data=then.dataset is now.dataset,
+        same_data=old is new or (new is not None and _look_alike(old, new, then.settings, now.settings)),
         same_knowledge=len(rules) == 1,
         same_settings=same_score and then.settings.smoothing == now.settings.smoothing,
     )
+
+
+def _look_alike(one: Dataset, other: Dataset, *settings: Settings) -> bool:
+    """Numbers are compared only while the score reads them, since only then are they hashed ahead."""
+    plainest = min(settings, key=lambda each: each.reads_numbers)
+    return one.fingerprint_under(plainest) == other.fingerprint_under(plainest)
 
 
 def affects_search(before: Project, after: Project) -> bool:

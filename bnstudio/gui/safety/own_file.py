@@ -38,6 +38,7 @@ class OwnFile:
 
         stamp = stamp_of(path) if stamp is None else stamp
         project = load_project(path, monitor)
+        project.hash_ahead()
         self._loaded = project, stamp
         return project
 

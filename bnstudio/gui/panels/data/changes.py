@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from bnstudio.gui.panels.step import Studio
 from bnstudio.model.errors import BNStudioError
+from bnstudio.model.monitor import Monitor
 from bnstudio.model.prepared import Prepared
 from bnstudio.workflow.data_changes import ColumnChange, DataChange, change_columns, change_table, leave_out
 
@@ -45,11 +46,17 @@ class DataChanges(QObject):
             self._start_next()
 
     def _start_next(self) -> None:
-        before = self._document.project.data
+        project = self._document.project
+        before = project.data
         if before is None or not self._waiting:
             self._waiting.clear()
             return
         text, change, then = self._waiting.popleft()
+
+        def work(monitor: Monitor) -> Prepared:
+            data = change.prepared(before, monitor)
+            project.hash_ahead(data)
+            return data
 
         def apply(data: Prepared) -> None:
             if self._document.project.data is not before:  # Undone or replaced meanwhile.
@@ -58,7 +65,7 @@ class DataChanges(QObject):
                 then()
             self._start_next()
 
-        self._slot.start(partial(change.prepared, before), apply, self._refuse)
+        self._slot.start(work, apply, self._refuse)
 
     def _refuse(self, error: BNStudioError) -> None:
         self._waiting.clear()

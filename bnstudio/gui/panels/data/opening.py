@@ -120,7 +120,9 @@ class TableOpener(QObject):
             return
 
         def work(monitor: Monitor) -> Prepared:
-            return prepare_reread(before, source.read(options, monitor), monitor)
+            data = prepare_reread(before, source.read(options, monitor), monitor)
+            project.hash_ahead(data)
+            return data
 
         def apply(data: Prepared) -> None:
             self._sources[data.table] = source
