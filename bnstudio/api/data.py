@@ -14,6 +14,7 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.preparation import Preparation
 from bnstudio.model.prepared import Prepared
+from bnstudio.model.quantity import VariableKind
 from bnstudio.model.reading import ReadOptions
 from bnstudio.preparation.matching import Matching, match
 from bnstudio.preparation.options import ColumnOptions
@@ -34,6 +35,7 @@ def load_data(
     include: Iterable[str] = (),
     exclude: Iterable[str] = (),
     cuts: Mapping[str, Sequence[float] | str] | None = None,
+    kinds: Mapping[str, VariableKind] | None = None,
     rename: Mapping[str, str] | None = None,
     rename_states: Mapping[str, Mapping[str, str]] | None = None,
     unknown_states: Literal["refuse", "drop"] = "refuse",
@@ -49,7 +51,8 @@ def load_data(
 
     `preparation` repeats that of a project or of a file written by `bnstudio prepare`. With a `network`,
     columns and states are matched to it. The other options are those of the command line, and name
-    columns by their headings.
+    columns by their headings. `kinds` says which are "categories", a "scale" or a "measurement", where
+    the guess is wrong; only the adaptive score looks at that.
 
     >>> import pandas as pd
     >>> frame = pd.DataFrame({"age": [34, 71, 58], "smoker": ["no", "Yes", "yes"], "n": [5, 2, 3]})
@@ -77,6 +80,7 @@ def load_data(
         include=_listed(include),
         exclude=_listed(exclude),
         cuts=cuts or {},
+        kinds=kinds or {},
         rename=rename or {},
         rename_states=rename_states or {},
         decimal=decimal,

@@ -50,6 +50,8 @@ def _as_json(prepared: Prepared) -> dict[str, Any]:
     return {
         "rows": prepared.dataset.rows,
         "variables": {variable.name: list(variable.states) for variable in prepared.dataset.variables},
+        "kinds": {name: prepared.dataset.kind_of(name) for name in prepared.dataset.names},
+        "scales": {column.plan.name: column.levels for column in columns if column.levels},
         "missing": {column.plan.name: column.gap_count for column in columns if column.gap_count},
         "left_out": prepared.left_out,
         "reading": {key: used[key] for key in ("encoding", "separator", "header_row", "sheet")},
@@ -62,8 +64,13 @@ def _show(prepared: Prepared) -> None:
     for column in prepared.columns.values():
         plan = column.plan
         states = "(left out)" if plan.left_out else _first_few(dataset.variable(plan.name).states)
-        rows.append((plan.name, plan.kind, column.gap_count, states))
+        kind = "" if plan.left_out else dataset.kind_of(plan.name)
+        rows.append((plan.name, kind, column.gap_count, states))
     print_table(("Variable", "Kind", "Missing", "States"), rows)
+    if unclear := [c for c in prepared.columns.values() if c.off_scale or not c.is_listed_low_to_high]:
+        say("")
+        for column in unclear:
+            say(f"{column.plan.name}: {column.describe_scale()}")
     reading = prepared.table.reading.used.describe()
     say(f"\n{counted(dataset.rows, 'row')}, {counted(len(dataset.names), 'variable')}. {reading}".rstrip())
 

@@ -33,6 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--exclude", metavar="COLUMN", action="append", default=[], help="leave a column out")
     for flag, words, summary in (
         ("--cuts", ("COLUMN", "POINTS"), "your own cut points, such as '120; 140'"),
+        ("--kind", ("COLUMN", "KIND"), "categories, scale or measurement, for the adaptive score"),
         ("--rename", ("COLUMN", "NAME"), "the variable that a column stands for"),
         ("--rename-state", ("COLUMN", "OLD", "NEW"), "rename a state, or merge it into another"),
     ):
@@ -73,6 +74,7 @@ def load(
         network=network,
         preparation=args.preparation or preparation,
         cuts=dict(args.cuts),
+        kinds=dict(args.kind),
         rename=dict(args.rename),
         rename_states=rename_states,
         monitor=monitor,

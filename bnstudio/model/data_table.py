@@ -43,8 +43,8 @@ def code_type(values: int) -> np.dtype[Any]:
 class Column:
     """Row r holds `values[codes[r]]`.
 
-    `ordered` says that the source declared `values` as states, in this order. An `unnamed` column had no
-    heading, and its name was made up.
+    `ordered` says that the source declared `values` as states, in this order, and `ordinal` that it
+    declared this order to run from low to high. An `unnamed` column had no heading, and its name was made up.
     """
 
     name: str
@@ -52,6 +52,7 @@ class Column:
     codes: Codes = field(repr=False)
     ordered: bool = False
     unnamed: bool = False
+    ordinal: bool = False
 
     def __post_init__(self) -> None:
         codes = self.codes
@@ -125,7 +126,9 @@ class DataTable:
         `text` is the UTF-8 of all columns' values end to end, `lengths` has each one's length in characters,
         and `codes_0`, `codes_1`... hold the columns' cells.
         """
-        headings = tuple(_Heading(c.name, len(c.values), c.ordered, c.unnamed) for c in self.columns)
+        headings = tuple(
+            _Heading(c.name, len(c.values), c.ordered, c.unnamed, c.ordinal) for c in self.columns
+        )
         values = [value for column in self.columns for value in column.values]
         arrays: dict[str, NDArray[Any]] = {
             "text": np.frombuffer("".join(values).encode("utf-8", "surrogatepass"), dtype=np.uint8),
@@ -148,8 +151,8 @@ class DataTable:
             raise BNStudioError("The saved table is damaged: its cells do not match its columns.")
         spans = pairwise(np.cumsum([0, *sizes]).tolist())
         columns = tuple(
-            Column(heading.name, tuple(values[start:end]), cells, heading.ordered, heading.unnamed)
-            for heading, cells, (start, end) in zip(saved.columns, codes, spans, strict=True)
+            Column(head.name, tuple(values[start:end]), cells, head.ordered, head.unnamed, head.ordinal)
+            for head, cells, (start, end) in zip(saved.columns, codes, spans, strict=True)
         )
         return cls(columns, saved.source, saved.reading)
 
@@ -160,6 +163,7 @@ class _Heading:
     values: int
     ordered: bool = False
     unnamed: bool = False
+    ordinal: bool = False
 
 
 @dataclass(frozen=True)

@@ -73,8 +73,11 @@ class ColumnPlan:
     a state that is not listed is added, or becomes `OTHER` if `pool` is set. Listed states that no row has
     are kept only if `declared`. `markers` mean "missing" here, beside those of the whole table.
     `accepted` lists the topics of doubts that the user has settled. A plan that is not `edited` is guessed
-    afresh when the table's markers or counts change. `kind` says how the cells are read, and `variable_kind`
-    what the adaptive score takes the variable for; None leaves that to a guess.
+    afresh when the table's markers or counts change.
+
+    `kind` says how the cells are read, and `variable_kind` what the adaptive score takes the variable for: a
+    guess, unless `kind_chosen`. A scale's `levels` are states from low to high, and its other states are
+    `off_scale`. The levels follow `states` if those are in the user's `own_order`. None is yet to be guessed.
     """
 
     column: str
@@ -98,12 +101,16 @@ class ColumnPlan:
     accepted: tuple[str, ...] = ()
     edited: bool = False
     variable_kind: VariableKind | None = None
+    kind_chosen: bool = False
+    levels: tuple[str, ...] = ()
+    off_scale: tuple[str, ...] = ()
+    own_order: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", self.name or self.column)
         if not self.column or not all(self.states) or not all(state for _, state in self.renames):
             raise BNStudioError(f"“{self.name}” and each of its states need a name.")
-        if (state := first_repeat(self.states)) is not None:
+        if (state := first_repeat(self.states) or first_repeat(self.levels)) is not None:
             raise BNStudioError(f"“{self.name}” has two states named “{state}”.")
 
 
@@ -142,8 +149,16 @@ class Preparation:
         return decode(cls, value, "The saved preparation")
 
 
+def with_kind_reopened(plan: ColumnPlan) -> ColumnPlan:
+    """The plan with its scale's levels to be guessed again, and its kind too unless the user chose it."""
+    return replace(
+        plan, variable_kind=plan.variable_kind if plan.kind_chosen else None, levels=(), off_scale=()
+    )
+
+
 def reopened(plan: ColumnPlan) -> ColumnPlan:
-    """The plan with its cut points to be worked out again, unless the user set or named them."""
+    """The plan with its kind and cut points to be worked out again, unless the user set or named them."""
+    plan = with_kind_reopened(plan)
     if plan.kind != "numbers" or plan.bins.method == "own" or plan.renames or plan.declared:
         return plan
-    return replace(plan, bins=replace(plan.bins, cuts=None), states=())
+    return replace(plan, bins=replace(plan.bins, cuts=None), states=(), own_order=False)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from bnstudio.model.data_table import Column
 from bnstudio.model.preparation import ColumnPlan
+from bnstudio.model.wording import quoted
 
 DROPPED = -1
 
@@ -88,3 +89,24 @@ class PreparedColumn(LabelledColumn):
     def state_counts(self) -> dict[str, int]:
         counts = self.label_counts
         return {state: sum(counts[label] for label in labels) for state, labels in self.members.items()}
+
+    @property
+    def levels(self) -> list[str]:
+        """The states of a scale from low to high. Other columns have none."""
+        is_scale = self.plan.variable_kind == "scale" and not self.plan.left_out
+        return [state for state in self.plan.levels if is_scale and state in self.members]
+
+    @property
+    def off_scale(self) -> list[str]:
+        """The states of a scale that are not among its levels, gaps apart."""
+        return [state for state in self.plan.off_scale if state in self.members] if self.levels else []
+
+    @property
+    def is_listed_low_to_high(self) -> bool:
+        levels = self.levels
+        return levels == [state for state in self.plan.states if state in levels]
+
+    def describe_scale(self, between: str = " ") -> str:
+        levels = self.levels if len(self.levels) <= 11 else [*self.levels[:3], "…", *self.levels[-2:]]
+        aside = f"{between}Off the scale: {quoted(self.off_scale, 4)}." if self.off_scale else ""
+        return f"Low to high: {' · '.join(levels)}.{aside}"

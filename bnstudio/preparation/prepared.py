@@ -1,7 +1,5 @@
 """Following the plans: from a table as typed to discrete cases."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,8 +10,9 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.preparation import REASONS, Preparation
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.prepared_column import DROPPED, PreparedColumn
+from bnstudio.model.quantity import Quantity
 from bnstudio.model.variable import Variable
-from bnstudio.preparation.columns.kinds import quantity_of
+from bnstudio.preparation.columns.quantities import is_finer_than_its_states, levels_of, measurements_of
 from bnstudio.preparation.columns.states import carry_out
 from bnstudio.preparation.plan_notes import PlanNotes
 from bnstudio.preparation.profile import TableProfile, profile_table
@@ -49,9 +48,7 @@ def follow_plans(profile: TableProfile, monitor: Monitor, previous: Prepared | N
         reasons = "".join(f" “{p.name}” is left out: {REASONS[p.left_out or 'choice']}." for p in plans[:3])
         raise BNStudioError(f"No column is left to learn from.{reasons}")
     kept = _kept_rows(used, weights)
-    dataset = _dataset(used, weights, kept, monitor)
-    if previous and np.array_equal(dataset.codes, previous.dataset.codes):
-        dataset = replace(dataset, codes=previous.dataset.codes)  # Undo keeps every version: share the cells.
+    dataset = _dataset(used, weights, kept, monitor, previous)
     notes = PlanNotes(profile, columns, dataset.rows)
     return Prepared(profile.table, preparation.with_plans(*plans), dataset, columns, notes, weights, kept)
 
@@ -73,10 +70,11 @@ def _dataset(
     weights: NDArray[np.int64] | None,
     kept: NDArray[np.bool_] | None,
     monitor: Monitor,
+    previous: Prepared | None,
 ) -> Dataset:
     records = len(columns[0].cells.column.codes) if kept is None else int(kept.sum())
     codes = np.empty((len(columns), records), dtype=np.uint8)
-    variables, quantities = [], {}
+    variables = []
     for place, column in enumerate(columns):
         monitor.step(0.8 + 0.2 * place / len(columns), "Putting the cases together")
         states = column.plan.states
@@ -87,8 +85,28 @@ def _dataset(
             codes[place] = (np.cumsum(seen) - 1)[codes[place]]
             states = tuple(state for state, found in zip(states, seen, strict=True) if found)
         variables.append(Variable(column.plan.name, states))
-        if (quantity := quantity_of(column, states, codes[place], kept)) is not None:
-            quantities[column.plan.name] = quantity
+    if previous and np.array_equal(codes, previous.dataset.codes):
+        codes = previous.dataset.codes  # Undo keeps every version: share the cells.
+    measured, quantities = _measured_before(previous, kept), {}
+    for column, variable, cases in zip(columns, variables, codes, strict=True):
+        if is_finer_than_its_states(column):
+            quantity = measured.get(column) or measurements_of(column, kept)
+        else:
+            quantity = levels_of(column, variable.states, cases)
+        if quantity is not None:
+            quantities[variable.name] = quantity
     return Dataset(
         tuple(variables), codes, weights if weights is None or kept is None else weights[kept], quantities
     )
+
+
+def _measured_before(
+    previous: Prepared | None, kept: NDArray[np.bool_] | None
+) -> dict[PreparedColumn, Quantity | None]:
+    """The numbers of the earlier columns, if they are of the same rows."""
+    if previous is None:
+        return {}
+    before = previous.kept
+    same_rows = kept is before if kept is None or before is None else np.array_equal(kept, before)
+    known = previous.dataset.quantities if same_rows else {}
+    return {column: known.get(column.plan.name) for column in previous.columns.values()}

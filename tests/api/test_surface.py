@@ -32,8 +32,8 @@ FUNCTIONS = {
     "write_network": ("network path", ""),
     "load_data": (
         "data",
-        "network preparation weights missing drop_missing include exclude cuts rename rename_states "
-        "unknown_states encoding separator header_row sheet decimal dates monitor",
+        "network preparation weights missing drop_missing include exclude cuts kinds rename "
+        "rename_states unknown_states encoding separator header_row sheet decimal dates monitor",
     ),
 }
 # Beside those for reading a table.

@@ -31,6 +31,18 @@ def test_prepare_shows_the_variables_the_guesses_and_the_notes(ward):
     assert "“id” was left out" in finished.err
 
 
+def test_kinds_are_shown_and_can_be_chosen(save):
+    answers = ["Disagree", "Neutral", "Agree", "Refused"]
+    poll = save("poll.csv", "view,team", [f"{answers[n % 4]},{n % 3}" for n in range(24)])
+    assert (
+        "view: Low to high: Disagree · Neutral · Agree. Off the scale: “Refused”."
+        in bnstudio("prepare", poll).out
+    )
+    result = as_json("prepare", poll, "--kind", "team", "categories")
+    assert result["kinds"] == {"view": "scale", "team": "categories"}
+    assert result["scales"] == {"view": answers[:3]}
+
+
 def test_the_options_of_preparation(ward):
     result = as_json(
         "prepare", ward, "--cuts", "bp", "141", "--missing", "100", "--drop-missing",
@@ -47,6 +59,7 @@ def test_the_options_of_preparation(ward):
         (["--exclude", "il"], "Did you mean “ill”"),
         (["--weights", "ill"], "cannot be the count"),
         (["--cuts", "ill", "1"], "holds no numbers"),
+        (["--kind", "ill", "ordinal"], "categories, scale or measurement"),
         (["--rename-state", "ill", "yess", "y"], "Did you mean “yes”"),
         (["--rename", "bp", "ill"], "Two variables are named “ill”"),
         (["--separator", "dots"], "must be one character"),

@@ -82,6 +82,12 @@ def test_the_command_repeats_a_search_with_its_knowledge_settings_and_preparatio
         assert follow(project, capsys) == (["learn"], ["knowledge.json", "preparation.json"])
 
 
+@pytest.mark.parametrize(("score", "files"), [("mdl", []), ("adaptive", ["preparation.json"])])
+def test_a_chosen_kind_is_handed_on_where_the_score_reads_it(table, capsys, score, files):
+    result = learn_network(load_data(table, kinds={"v0": "scale"}), score=score)
+    assert follow(result._project, capsys) == (["learn"], files)
+
+
 def test_a_network_changed_after_the_search_is_given_whole(table, capsys):
     project = learn_network(table)._project
     gone, *kept = project.network.arcs

@@ -8,10 +8,15 @@ from bnstudio.model.monitor import Monitor
 from bnstudio.model.rules import Tier
 from bnstudio.model.settings import Settings
 from bnstudio.model.stability import LinkFrequency
+from bnstudio.preparation.columns import edits
+from bnstudio.preparation.replay import replay
 from bnstudio.workflow import staleness
+from bnstudio.workflow.data_changes import change_columns
+from bnstudio.workflow.data_tables import new_project
 from bnstudio.workflow.explanations import review_network
 from bnstudio.workflow.learning import learn
 from bnstudio.workflow.trust import measure_stability, with_stability
+from tests.preparation.tables import prepared_of, table_of
 from tests.support import COPY, INDEP, project_of
 
 
@@ -97,3 +102,31 @@ def test_a_review_counts_stability_only_while_it_is_up_to_date(measured):
     for project, unstable in ((shaky, ["B"]), (outdated, [])):
         findings = review_network(project, Monitor()).findings
         assert [finding.node for finding in findings if finding.reason == "unstable"] == unstable
+
+
+def measured_under(score):
+    data = prepared_of(A=[1, 2, 3] * 20, B=[n % 3 + n / 100 for n in range(60)])
+    project = replace(new_project(data), settings=Settings(score))
+    project = project.with_run(learn(project, Monitor()))
+    return with_stability(project, measure_stability(project, Monitor(), 2))
+
+
+@pytest.mark.parametrize(("score", "outdated"), [("mdl", False), ("adaptive", True)])
+def test_kinds_and_numbers_outdate_only_what_looked_at_them(score, outdated):
+    then = measured_under(score)
+    other_kind = change_columns(["A"], lambda column: edits.with_variable_kind(column, "categories"))(then)
+    shuffled = table_of(A=[1, 2, 3] * 20, B=[n % 3 + (59 - n) / 200 for n in range(60)])
+    other_numbers = replace(then, data=replay(shuffled, then.data.preparation))
+    for now in (other_kind, other_numbers):
+        assert now.dataset.fingerprint == then.dataset.fingerprint
+        assert [text[:8] for text in sentences(then, now)] == ["The data" * outdated] * 3
+
+
+@pytest.mark.parametrize(("score", "other"), [("mdl", "adaptive"), ("adaptive", "mdl")])
+def test_another_score_is_a_change_of_settings_even_after_a_new_name(score, other):
+    then = measured_under(score)
+    now = replace(then, settings=Settings(other))
+    assert all(text.startswith("The settings") for text in sentences(then, now))
+    assert staleness.affects_probabilities(then, now)
+    renamed = change_columns(["B"], lambda column: edits.changed(column, name="C"))(now)
+    assert sentences(then, replace(renamed, settings=then.settings))[:2] == ["", ""]

@@ -18,7 +18,7 @@ from bnstudio.model.project import Project
 
 SUFFIX = ".bnstudio"
 FORMAT = "BN Studio project"
-VERSION = 1
+VERSION = 2
 _ZIP_NAME_OFFSET = 30
 # What zipfile, json, numpy and the model's own checks raise on content that is not as it was written.
 _DAMAGE = (

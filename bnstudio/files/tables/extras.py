@@ -51,14 +51,15 @@ def read_labelled(kind: str, path: Path, name: str, options: ReadOptions) -> Dat
     _, described = read(str(path), metadataonly=True, encoding=options.encoding)
     check_size(described.number_rows or 0, described.number_columns)
     frame, described = read(str(path), encoding=options.encoding)
-    labels = described.variable_value_labels
+    labels, measures = described.variable_value_labels, described.variable_measure
     columns = [
-        _labelled(column_from_series(cells), labels.get(column, {})) for column, cells in frame.items()
+        _labelled(column_from_series(cells), labels.get(column, {}), measures.get(column) == "ordinal")
+        for column, cells in frame.items()
     ]
     return assemble(list(frame.columns), columns, name, Reading(options), tidy=False)
 
 
-def _labelled(column: Column, labels: dict[Any, str]) -> Column:
+def _labelled(column: Column, labels: dict[Any, str], ordinal: bool) -> Column:
     """Codes become their labels, in the codes' order. A measurement with a labelled value stays one."""
     if not labels:
         return column
@@ -66,9 +67,8 @@ def _labelled(column: Column, labels: dict[Any, str]) -> Column:
     order = sorted(range(len(column.values)), key=lambda place: _code_order(column.values[place]))
     texts = Column.of("", (by_text.get(column.values[place], column.values[place]) for place in order))
     unlabelled = sum(value not in by_text for value in column.values)
-    return replace(
-        texts, codes=texts.codes[np.argsort(order)][column.codes], ordered=unlabelled <= MOST_UNBINNED
-    )
+    codes, ordered = texts.codes[np.argsort(order)][column.codes], unlabelled <= MOST_UNBINNED
+    return replace(texts, codes=codes, ordered=ordered, ordinal=ordered and ordinal)
 
 
 def _code_order(text: str) -> tuple[float, str]:

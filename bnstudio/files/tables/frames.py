@@ -16,6 +16,9 @@ from bnstudio.preparation.columns.cells import trimmed
 if TYPE_CHECKING:
     import pandas as pd
 
+# In a frame's `attrs`: the columns that are ordered only so that their states stay as a network lists them.
+MERELY_LISTED = "bnstudio_merely_listed"
+
 
 def table_from_frame(frame: "pd.DataFrame", source: str = "DataFrame") -> DataTable:
     """The index is not used. An ordered categorical keeps its order."""
@@ -23,9 +26,11 @@ def table_from_frame(frame: "pd.DataFrame", source: str = "DataFrame") -> DataTa
     if frame.empty:
         raise BNStudioError("The table has no rows to learn from.")
     names = [_heading(name) for name in frame.columns]
-    return assemble(
-        names, [column_from_series(cells) for _, cells in frame.items()], source, Reading(), False
-    )
+    listed = set(frame.attrs.get(MERELY_LISTED, ()))
+    frame = frame.copy(deep=False)
+    frame.attrs = {}  # Pandas would copy them for every column.
+    columns = [column_from_series(cells, name in listed) for name, cells in frame.items()]
+    return assemble(names, columns, source, Reading(), False)
 
 
 def _heading(name: Any) -> str:
@@ -33,7 +38,7 @@ def _heading(name: Any) -> str:
     return " ".join(filter(None, (trimmed(cell_text(part)) for part in parts)))
 
 
-def column_from_series(cells: "pd.Series[Any]") -> Column:
+def column_from_series(cells: "pd.Series[Any]", merely_listed: bool = False) -> Column:
     import pandas as pd
 
     values: Any
@@ -46,7 +51,8 @@ def column_from_series(cells: "pd.Series[Any]") -> Column:
     if str(values.dtype).lower() in ("float32", "float16"):
         values = np.asarray(values).astype(str).astype(np.float64)  # 0.1, not 0.100000001490116.
     texts = Column.of("", [*map(cell_text, values.tolist()), *[""] * bool((codes < 0).any())])
-    return replace(texts, codes=texts.codes[codes], ordered=bool(getattr(cells.dtype, "ordered", False)))
+    ordered = bool(getattr(cells.dtype, "ordered", False))
+    return replace(texts, codes=texts.codes[codes], ordered=ordered, ordinal=ordered and not merely_listed)
 
 
 def table_from_dataset(dataset: Dataset, source: str = "Sampled cases") -> DataTable:

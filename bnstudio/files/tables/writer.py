@@ -8,6 +8,7 @@ from typing import IO, TYPE_CHECKING, Any
 import numpy as np
 
 from bnstudio.files.atomic import atomic_write
+from bnstudio.files.tables.frames import MERELY_LISTED
 from bnstudio.files.text import FilePath, suffix
 from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
@@ -89,4 +90,6 @@ def frame_from_dataset(dataset: Dataset) -> "pd.DataFrame":
     }
     if dataset.weights is not None:
         columns[_count_heading(dataset)] = dataset.weights
-    return pd.DataFrame(columns)
+    frame = pd.DataFrame(columns)
+    frame.attrs[MERELY_LISTED] = [name for name in dataset.names if name not in dataset.quantities]
+    return frame

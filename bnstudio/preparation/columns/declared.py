@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from bnstudio.model.limits import MAX_STATES
-from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan
+from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan, with_kind_reopened
 from bnstudio.model.prepared_column import ColumnProfile, LabelledColumn
 from bnstudio.model.variable import Variable
 from bnstudio.preparation.columns.bins import bin_labels, cuts_from_labels
@@ -64,6 +64,7 @@ def _candidates(
     if settled:
         yield plan
     plain = replace(plan, renames=(), dropped=tuple(label for label in plan.dropped if label == MISSING))
+    plain = with_kind_reopened(plain)
     if ranges := cuts_from_labels([state for state in states if name_key(state) != "missing"]):
         cuts, names = ranges
         if len(cuts) + 1 < MAX_STATES:

@@ -4,17 +4,24 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from bnstudio.model.errors import BNStudioError, LimitError
 from bnstudio.model.limits import MAX_STATES
-from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan, Kind, reopened
+from bnstudio.model.preparation import MISSING, OTHER, Bins, ColumnPlan, Kind, reopened, with_kind_reopened
 from bnstudio.model.prepared_column import PreparedColumn
+from bnstudio.model.quantity import VariableKind
 from bnstudio.preparation.columns.bins import bin_labels
+from bnstudio.preparation.columns.cells import numbers_of
 from bnstudio.preparation.columns.guess import as_dates, as_numbers
 from bnstudio.preparation.columns.states import label_cells
 
 
 def changed(column: PreparedColumn, **changes: Any) -> ColumnPlan:
-    return replace(column.plan, edited=True, **changes)
+    """A guess of the kind rests on the states, so it lapses with any change that may touch them."""
+    plan = replace(column.plan, edited=True, **changes)
+    same = all(getattr(column.plan, key) == changes[key] for key in changes.keys() - {"name", "left_out"})
+    return plan if same else with_kind_reopened(plan)
 
 
 def accepting(plan: ColumnPlan, topic: str) -> ColumnPlan:
@@ -29,6 +36,7 @@ def relabelled(column: PreparedColumn, **changes: Any) -> ColumnPlan:
         "states": (),
         "pool": False,
         "declared": False,
+        "own_order": False,
         "renames": tuple(pair for pair in plan.renames if pair[0] == MISSING),
         "dropped": tuple(label for label in plan.dropped if label == MISSING),
     }
@@ -41,7 +49,7 @@ def reread(column: PreparedColumn, **changes: Any) -> ColumnPlan:
 
 
 def respelled(column: PreparedColumn, spelling: str) -> ColumnPlan:
-    return changed(column, spelling=spelling, states=(), pool=False, declared=False)
+    return changed(column, spelling=spelling, states=(), pool=False, declared=False, own_order=False)
 
 
 def included(column: PreparedColumn, include: bool) -> ColumnPlan:
@@ -63,6 +71,24 @@ def with_kind(column: PreparedColumn, kind: Kind) -> ColumnPlan:
     if kind != "categories" and label_cells(column.cells, plan, column.markers).gaps.all():
         raise BNStudioError(f"“{plan.name}” holds no {kind}.")
     return _within_limit(column, plan)
+
+
+def can_be_measured(column: PreparedColumn) -> bool:
+    """Whether it is read as numbers or dates, or most of its values are numbers."""
+    if column.plan.kind != "categories":
+        return True
+    values = numbers_of(column.cells, column.plan)[~column.marked]
+    return 2 * int(np.isnan(values).sum()) < len(values)
+
+
+def with_variable_kind(column: PreparedColumn, kind: VariableKind) -> ColumnPlan:
+    """The states stay as they are, and so does every result of a score that looks only at them."""
+    if kind == "measurement" and not can_be_measured(column):
+        raise BNStudioError(
+            f"“{column.plan.name}” cannot be a measurement, as most of its values are not numbers. If they "
+            "have an order, make it a scale."
+        )
+    return replace(changed(column), variable_kind=kind, kind_chosen=True)
 
 
 def _within_limit(column: PreparedColumn, plan: ColumnPlan) -> ColumnPlan:
@@ -125,7 +151,20 @@ def split(column: PreparedColumn, state: str) -> ColumnPlan:
 
 
 def reordered(column: PreparedColumn, states: Sequence[str]) -> ColumnPlan:
-    return changed(column, states=tuple(states))
+    # Where the gaps are listed says nothing about the order of a scale.
+    moved = _answered(column, states) != _answered(column, column.plan.states)
+    return changed(column, states=tuple(states), own_order=column.plan.own_order or moved)
+
+
+def _answered(column: PreparedColumn, states: Sequence[str]) -> list[str]:
+    return [state for state in states if state != MISSING and state not in column.plan.off_scale]
+
+
+def in_scale_order(column: PreparedColumn) -> ColumnPlan:
+    """List the states from low to high, with those that are off the scale last."""
+    plan = column.plan
+    levels = [state for state in plan.levels if state in plan.states]
+    return reordered(column, [*levels, *(state for state in plan.states if state not in levels)])
 
 
 def rare_states(column: PreparedColumn, fewer_than: int) -> list[str]:

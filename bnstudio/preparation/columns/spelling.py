@@ -14,7 +14,7 @@ NO = frozenset({"no", "n", "false", "nein", "non"})
 _SHORT_WORDS = (YES | NO | {"low"}) - {"y", "n"}
 _LONGEST_CODE = 3
 
-_SCALES = [
+SCALES = [
     scale.split(",")
     for scale in (
         "none,very low,low,lower,normal,medium,mid,middle,moderate,average,upper,high,higher,very high",
@@ -27,10 +27,12 @@ _SCALES = [
         "strongly disagree,disagree,neutral,agree,strongly agree",
         "small,medium,large",
         "i,ii,iii,iv,v,vi,vii,viii,ix,x",
-        "spring,summer,autumn,fall,winter",
-        ",".join(MONTHS).lower(),
-        ",".join(WEEKDAYS).lower(),
     )
+]
+CYCLES = [
+    ["spring", "summer", "autumn", "fall", "winter"],
+    [month.lower() for month in MONTHS],
+    [day.lower() for day in WEEKDAYS],
 ]
 
 
@@ -68,7 +70,7 @@ def in_reading_order(labels: Iterable[str], decimal: str = ".") -> list[str]:
     """Numbers and ranges by size, known scales from low to high, and other words by alphabet."""
     labels = list(labels)
     words = {label.casefold() for label in labels} - {MISSING, OTHER}
-    scale = next((scale for scale in _SCALES if words.issubset(scale)), [])
+    scale = next((scale for scale in (*SCALES, *CYCLES) if words.issubset(scale)), [])
 
     def place(label: str) -> tuple[object, ...]:
         folded = label.casefold()
@@ -78,12 +80,6 @@ def in_reading_order(labels: Iterable[str], decimal: str = ".") -> list[str]:
         return label == MISSING, label == OTHER, rank, *_size(label, decimal), natural, label
 
     return sorted(labels, key=place)
-
-
-def have_an_order(labels: Iterable[str], decimal: str = ".") -> bool:
-    """Whether they are all numbers or ranges, or all words of one known scale."""
-    words = {label.casefold() for label in labels}
-    return any(map(words.issubset, _SCALES)) or all(_size(word, decimal)[0] < math.inf for word in words)
 
 
 def _size(label: str, decimal: str) -> tuple[float, int]:

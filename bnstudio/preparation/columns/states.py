@@ -13,6 +13,7 @@ from bnstudio.model.prepared_column import DROPPED, ColumnProfile, LabelledColum
 from bnstudio.preparation.columns.bins import bin_labels, bin_of, find_cuts
 from bnstudio.preparation.columns.cells import dates_of, gaps_of, numbers_of
 from bnstudio.preparation.columns.dates import period_of
+from bnstudio.preparation.columns.kinds import with_kind_guessed
 from bnstudio.preparation.columns.spelling import in_reading_order, spelling_key
 
 
@@ -23,7 +24,8 @@ def carry_out(cells: ColumnProfile, plan: ColumnPlan, markers: tuple[str, ...]) 
     labelled = label_cells(cells, plan, markers)
     states, state_of = _states(plan, labelled.label_counts)
     parts: dict[str, Any] = {**vars(labelled), "plan": replace(labelled.plan, states=states)}
-    return PreparedColumn(**parts, state_of=state_of)
+    column = PreparedColumn(**parts, state_of=state_of)
+    return replace(column, plan=with_kind_guessed(column))
 
 
 def label_cells(cells: ColumnProfile, plan: ColumnPlan, markers: tuple[str, ...]) -> LabelledColumn:

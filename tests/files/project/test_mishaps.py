@@ -126,7 +126,7 @@ def test_a_stop_is_not_called_damage(path):
 
 
 def test_a_newer_version(path):
-    rewrite(path, **{"project.json": '{"format": "BN Studio project", "version": 2, "written_by": "3.1"}'})
+    rewrite(path, **{"project.json": '{"format": "BN Studio project", "version": 3, "written_by": "3.1"}'})
     with pytest.raises(BNStudioError, match=r"newer BN Studio \(version 3\.1.*Update BN Studio"):
         load_project(path)
 

@@ -12,6 +12,7 @@ from bnstudio.model.data_table import Column, DataTable
 from bnstudio.model.network import Network
 from bnstudio.model.project import Project
 from bnstudio.model.run import Outcome, Run
+from bnstudio.preparation.columns import kinds
 from bnstudio.preparation.prepared import prepare
 from bnstudio.workflow.staleness import stability_out_of_date
 from tests.files.project.sample import ARCS, KNOWLEDGE, SETTINGS, full_project
@@ -19,6 +20,7 @@ from tests.support import random_knowledge, random_network
 
 # Saved by version 1.0.0. It stands for users' files, so it is never made again.
 VERSION_1 = Path(__file__).with_name("version_1.bnstudio")
+VERSION_2 = Path(__file__).with_name("version_2.bnstudio")
 
 
 @pytest.fixture
@@ -56,7 +58,7 @@ def test_the_sample_fills_every_field():
 
 
 def test_every_field_comes_back(reopened):
-    project = full_project()
+    project = full_project(kinds=True)
     found = reopened(project)
     assert_same_network(found.network, project.network)
     assert cells(found.data.table) == cells(project.data.table)
@@ -80,6 +82,26 @@ def test_a_file_of_version_1_still_opens_and_means_the_same():
     assert project.dataset.rows == 90 and set(project.data.left_out) == {"id", "count"}
     # Both fingerprints were taken when the file was saved.
     assert project.dataset.fingerprint == project.history[1].data
+    assert stability_out_of_date(project) == ""
+
+
+def test_the_columns_of_version_1_get_their_kinds_and_keep_them(reopened):
+    project = load_project(VERSION_1)
+    found = [project.dataset.kind_of(name) for name in project.dataset.names]
+    assert found == ["measurement", "measurement", "categories", "categories"]
+    again = reopened(project)
+    assert again.data.preparation == project.data.preparation and stability_out_of_date(again) == ""
+
+
+def test_a_file_of_version_2_means_the_same_whatever_is_guessed_today(monkeypatch):
+    monkeypatch.setattr(kinds, "_order_of", lambda column: None)
+    project = load_project(VERSION_2)
+    dataset, columns = project.dataset, project.data.columns
+    assert project.settings == replace(SETTINGS, score="adaptive")
+    assert [dataset.kind_of(name) for name in ("opinion", "size", "ward")] == ["scale", "scale", "categories"]
+    assert columns["opinion"].levels == ["Disagree", "Neutral", "Agree", "Strongly agree"]
+    assert columns["size"].cells.column.ordinal and columns["ward"].plan.kind_chosen
+    assert dataset.fingerprint_under(project.settings) == project.history[1].data != dataset.fingerprint
     assert stability_out_of_date(project) == ""
 
 
