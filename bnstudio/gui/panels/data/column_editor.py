@@ -3,26 +3,33 @@
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QRadioButton, QWidget
 
 from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.panels.data.controls import Field, Number, OptionBox, form, split_markers
 from bnstudio.gui.panels.data.histogram import Histogram
+from bnstudio.gui.panels.data.kind_hint import KINDS, kind_hint
 from bnstudio.gui.panels.data.note_list import NoteList
-from bnstudio.gui.panels.data.overview import DataOverview
+from bnstudio.gui.panels.data.overview import DataOverview, Outline
 from bnstudio.gui.panels.data.state_list import StateList
-from bnstudio.gui.widgets import boxed, column, label, row
+from bnstudio.gui.widgets import boxed, button, column, label, row
 from bnstudio.gui.wording import tooltip
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, Bins, ColumnPlan, Cut, Kind, Method
 from bnstudio.model.prepared_column import PreparedColumn
+from bnstudio.model.quantity import VariableKind
 from bnstudio.model.wording import counted
 from bnstudio.preparation.columns import edits
 from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
 from bnstudio.workflow.data_changes import ColumnChange
 
-KINDS = {"categories": "Categories", "numbers": "Numbers, put in bins", "dates": "Dates, put in periods"}
+READINGS = {
+    "categories": "A state for each value",
+    "numbers": "Numbers, put in bins",
+    "dates": "Dates, put in periods",
+}
 METHODS = {"quantile": "Equally many cases", "width": "Equal width", "own": "My own cut points"}
 PERIODS = {
     **{period: period.capitalize() for period in ("day", "month", "quarter", "year", "decade")},
@@ -38,6 +45,8 @@ class ColumnEditor(QWidget):
         super().__init__()
         self._changes, self._heading = changes, ""
         self.name, self.kind = Field("Name", self._rename), OptionBox("Kind", self._set_kind)
+        self.kind_hint, self.reading = label(role="hint"), OptionBox("Read as", self._set_reading)
+        self.sort_states = button("List the states in this order", self._sort_states)
         self.histogram, self.method = Histogram(), OptionBox("How to bin", self._set_method)
         self.histogram.cuts_changed.connect(self._set_cuts)
         self.count = Number("Number of bins", 2, MAX_STATES - 1, self._set_count)
@@ -61,16 +70,19 @@ class ColumnEditor(QWidget):
         self._gap_choice = boxed(column(self.keep_gaps, self.drop_gaps, spacing=2))
         gaps = column(self._gap_title, self._gap_choice, form({"Also missing": self.markers}), spacing=4)
         self._used = boxed(column(self._numbers, self._dates, self.states, gaps))
-        layout = column(form({"Name": self.name, "Kind": self.kind}), self.notes, self._used, None)
+        self._form = form({"Name": self.name, "Read as": self.reading, "Kind": self.kind})
+        top = column(self._form, self.kind_hint, spacing=4)
+        top.addWidget(self.sort_states, alignment=Qt.AlignmentFlag.AlignLeft)
+        layout = column(top, self.notes, self._used, None)
         layout.setContentsMargins(0, 0, 4, 0)
         self.setLayout(layout)
 
-    def present(self, overview: DataOverview, heading: str) -> None:
+    def present(self, overview: DataOverview, heading: str, adaptive: bool) -> None:
         prepared = overview.data.columns[heading]
         plan, self._heading = prepared.plan, heading
         self.name.present(plan.name)
         self.name.setToolTip(tooltip(f"The heading in the table is “{heading}”."))
-        self.kind.present(KINDS, plan.kind)
+        self._present_kind(prepared, overview.outlines[heading], adaptive)
         self.notes.present(
             [n for n in overview.notes.get(heading, ()) if n.doubt or n.topic not in _SHOWN_BY_CONTROLS]
         )
@@ -88,6 +100,19 @@ class ColumnEditor(QWidget):
         self.order.present(ORDERS, plan.day_first)
         self.states.present(prepared)
         self._present_gaps(overview, prepared)
+
+    def _present_kind(self, prepared: PreparedColumn, outline: Outline, adaptive: bool) -> None:
+        plan = prepared.plan
+        self.reading.present(READINGS, plan.kind)
+        self._form.setRowVisible(self.reading, outline.has_digits or plan.kind != "categories")
+        self._form.setRowVisible(self.kind, not plan.left_out)
+        self.kind_hint.setVisible(not plan.left_out)
+        self.sort_states.setVisible(not prepared.is_listed_low_to_high)
+        if not plan.left_out:
+            measurable = outline.measurable or plan.variable_kind == "measurement"
+            kinds = {kind: words for kind, words in KINDS.items() if measurable or kind != "measurement"}
+            self.kind.present(kinds, plan.variable_kind)
+            self.kind_hint.setText(kind_hint(prepared, adaptive))
 
     def _present_gaps(self, overview: DataOverview, prepared: PreparedColumn) -> None:
         gaps, dropped = prepared.gap_count, MISSING in prepared.plan.dropped
@@ -107,8 +132,14 @@ class ColumnEditor(QWidget):
 
         self._change("Rename a variable", renamed)
 
-    def _set_kind(self, kind: Kind) -> None:
-        self._change(f"Treat a column as {kind}", lambda current: edits.with_kind(current, kind))
+    def _set_kind(self, kind: VariableKind) -> None:
+        self._change("Change a column's kind", lambda current: edits.with_variable_kind(current, kind))
+
+    def _sort_states(self) -> None:
+        self._change("Reorder states", edits.in_scale_order)
+
+    def _set_reading(self, kind: Kind) -> None:
+        self._change(f"Read a column as {kind}", lambda current: edits.with_kind(current, kind))
 
     def _set_method(self, method: Method) -> None:
         def rebinned(current: PreparedColumn) -> ColumnPlan:

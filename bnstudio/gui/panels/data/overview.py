@@ -1,7 +1,7 @@
 """What the Data step shows of a prepared table, worked out off the window's thread."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,21 +12,26 @@ from bnstudio.model.preparation import MISSING, REASONS
 from bnstudio.model.prepared import Prepared
 from bnstudio.model.prepared_column import PreparedColumn
 from bnstudio.model.wording import counted
-from bnstudio.preparation.columns.cells import numbers_of
+from bnstudio.preparation.columns.cells import numbers_of, sample_of
+from bnstudio.preparation.columns.edits import can_be_measured
 
 MOST_BARS = 40
+_STATE_WORDS = {"numbers": "bin", "dates": "period"}
 
 
 @dataclass(frozen=True)
 class Outline:
     """Cases in each bar. For numbers the bars are of equal width, from `low` to `high`.
 
-    The end bars also hold any values far beyond those.
+    The end bars also hold any values far beyond those. `has_digits` and `measurable` decide which choices
+    are worth offering for the column.
     """
 
     bars: tuple[int, ...] = ()
     low: float = 0.0
     high: float = 1.0
+    has_digits: bool = False
+    measurable: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,9 @@ def overview_of(data: Prepared, monitor: Monitor) -> DataOverview:
     for heading, column in data.columns.items():
         monitor.check()
         if column not in _outlines:
-            _outlines[column] = _outline(column)
+            digits = any(map(str.isdigit, "".join(sample_of(column.cells))))
+            measurable = digits and not column.plan.left_out and can_be_measured(column)
+            _outlines[column] = replace(_outline(column), has_digits=digits, measurable=measurable)
         outlines[heading] = _outlines[column]
     notes: dict[str, list[Note]] = {}
     for note in data.notes:
@@ -89,10 +96,8 @@ def describe(column: PreparedColumn) -> str:
     if plan.left_out:
         return f"Left out: {REASONS[plan.left_out]}"
     states = sum(state != MISSING for state in plan.states)
-    if plan.kind == "categories":
-        return counted(states, "category", "categories")
-    return (
-        f"Numbers, {counted(states, 'bin')}"
-        if plan.kind == "numbers"
-        else f"Dates, {counted(states, 'period')}"
-    )
+    if plan.variable_kind == "scale":
+        return f"Scale, {counted(len(column.levels), _STATE_WORDS.get(plan.kind, 'level'))}"
+    if plan.variable_kind == "measurement":
+        return f"Measurement, {counted(states, _STATE_WORDS.get(plan.kind, 'value'))}"
+    return counted(states, "category", "categories")

@@ -75,7 +75,7 @@ class DataStep(Step):
         self.view.forget()
 
     def _follow_data(self, before: Project, after: Project) -> None:
-        if after.data is not before.data:
+        if after.data is not before.data or after.settings.reads_numbers != before.settings.reads_numbers:
             self._refresh()
 
     def _refresh(self) -> None:

@@ -84,7 +84,7 @@ class DataView(QWidget):
     def _present_column(self) -> None:
         overview, heading = self._overview, self.columns.heading
         if overview is not None and heading in overview.data.columns:
-            self.editor.present(overview, heading)
+            self.editor.present(overview, heading, self._document.project.settings.reads_numbers)
 
     def _column_chosen(self) -> None:
         self._present_column()
