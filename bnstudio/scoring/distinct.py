@@ -39,3 +39,9 @@ def distinct_cases(
     np.add.at(counts, group, 1 if dataset.weights is None else dataset.weights)
     on_step()
     return dataset.select(names).take(first[counts > 0], counts[counts > 0])
+
+
+def shuffled(distinct: Dataset) -> Dataset:
+    """In an order that looks random, and is the same every time."""
+    order = np.argsort(np.random.PCG64(0).random_raw(distinct.records))
+    return distinct.take(order, None if distinct.weights is None else distinct.weights[order])

@@ -33,7 +33,7 @@ class InteractionScan:
         self, states: Sequence[TableState], unpaid: NDArray[np.bool_], parent_bits: float, most_cells: int
     ) -> None:
         self._states = states
-        unpaid = unpaid & (states[0].layout.entropy > 0)  # A constant is no partner.
+        unpaid = unpaid & (states[0].layout.entropy > 0) & states[0].describes[:, None]
         entropies, found = np.zeros((2, *unpaid.shape), dtype=np.int64)
         self._shared = _Shared(
             unpaid, entropies, found, round(parent_bits * states[0].layout.scale), most_cells

@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64
 
-from bnstudio.scoring.compiled import Floats, Ints, inlined, step
-from bnstudio.scoring.regression.features import KNOTS, MULTINOMIAL, OFF_SCALE, Features
+from bnstudio.scoring.compiled import Floats, Ints, inlined, step, view
+from bnstudio.scoring.regression.features import KNOTS, MULTINOMIAL, OFF_SCALE, Bytes, Features
 from bnstudio.scoring.regression.least_squares import MOST_COLUMNS, Family
 
 CHUNK = 1024  # Records. With more, a chunk's arrays no longer stay in the processor's cache.
@@ -23,6 +22,23 @@ class Design(NamedTuple):
     records: Ints
     merged: Ints
     merged_weights: Floats
+
+
+class Chunk(NamedTuple):
+    """Up to a chunk of neighbouring records, of all or of the `merged` ones."""
+
+    start: int
+    span: int
+    merged: bool
+
+
+@view
+def outcomes_of(features: Features, child: int) -> Bytes:
+    return (
+        features.classes[child]
+        if features.model[child] == MULTINOMIAL
+        else features.levels[features.line[child]]
+    )
 
 
 def new_design() -> Design:
@@ -68,15 +84,15 @@ def merge_records(
 
 @step
 def load_chunk(
-    features: Features, family: Family, size: int, child: int, design: Design, start: int, merged: int
-) -> int:
-    """From record `start` on, or from that place among so many `merged` ones. Returns how many it loaded."""
-    span = np.uint64(min(CHUNK, (merged if merged else len(features.weights)) - start))
-    records, base, nominal = design.records, np.uint64(start), features.model[child] == MULTINOMIAL
-    outcomes = features.classes[child] if nominal else features.levels[features.line[child]]
-    weights = design.merged_weights if merged else features.weights
+    features: Features, family: Family, size: int, child: int, design: Design, chunk: Chunk
+) -> None:
+    records, base, span = design.records, np.uint64(chunk.start), np.uint64(chunk.span)
+    outcomes, weights = (
+        outcomes_of(features, child),
+        design.merged_weights if chunk.merged else features.weights,
+    )
     for at in range(span):
-        records[at] = design.merged[base + at] if merged else start + np.int64(at)
+        records[at] = design.merged[base + at] if chunk.merged else chunk.start + np.int64(at)
     for at in range(span):
         outcome = outcomes[np.uint64(records[at])]
         design.outcomes[at] = 0 if outcome == OFF_SCALE else outcome
@@ -98,4 +114,3 @@ def load_chunk(
             values, knot, column = design.values[column], KNOTS[bend], column + 1
             for at in range(span):
                 values[at] = abs(own[at] - knot)
-    return int64(span)

@@ -20,7 +20,7 @@ from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import LimitError
 from bnstudio.scoring.cases import Cases, Check
 from bnstudio.scoring.compiled import Floats, Ints
-from bnstudio.scoring.distinct import distinct_cases
+from bnstudio.scoring.distinct import distinct_cases, shuffled
 from bnstudio.scoring.maths import fill_normal_quantiles
 
 Bytes = NDArray[np.uint8]
@@ -56,7 +56,7 @@ class Features(NamedTuple):
 
 
 def features_of(cases: Cases, check: Check) -> Features:
-    data = distinct_cases(cases.dataset, True, check)
+    data = shuffled(distinct_cases(cases.dataset, True, check))
     count, lines = len(data.names), len(data.quantities)
     assert data.weights is not None
     features = Features(

@@ -10,24 +10,35 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from bnstudio.scoring.compiled import Ints, inlined, step
+from bnstudio.scoring.compiled import Floats, Ints, inlined, step
 from bnstudio.scoring.maths import LN_2, dot
-from bnstudio.scoring.regression.design import CHUNK, Design, cells_of, load_chunk, merge_records
-from bnstudio.scoring.regression.features import ORDINAL, Features
+from bnstudio.scoring.regression.design import (
+    CHUNK,
+    Chunk,
+    Design,
+    cells_of,
+    load_chunk,
+    merge_records,
+    outcomes_of,
+)
+from bnstudio.scoring.regression.features import OFF_SCALE, ORDINAL, Features
 from bnstudio.scoring.regression.least_squares import Family
 from bnstudio.scoring.regression.likelihoods import Fit, add_level_widths, add_multinomial, add_ordinal
 
 SPREAD = 5.0  # On the scale of logits. Less would charge strong effects more.
-CONVERGED = 1e-4  # Nats left to gain. The last step's gain is predicted, and is right to far less than this.
+# Nats left to gain, for each record and at most. That last gain is predicted, and is right to 0.001 or better.
+CONVERGED, MOST_LEFT = 5e-6, 0.1
 MOST_PASSES = 60
-USUAL_PASSES = 6
+USUAL_PASSES = 5
+# With many records, a fit to this share of them comes first, and leaves about two passes over all.
+REHEARSED_SHARE, LEAST_REHEARSED, LEAST_OF_EACH = 1 / 10, 300, 8
 
 
 class Logit(NamedTuple):
     """All that one thread needs."""
 
     features: Features
-    totals: np.ndarray  # [variable, outcome]: its cases.
+    totals: Floats  # [variable, outcome]: its cases.
     sizes: Ints
     design: Design
     fit: Fit
@@ -57,24 +68,38 @@ def fit_work(logit: Logit, family: Family, size: int, child: int) -> int:
     blocks = 1 if ordinal else outcomes * (outcomes - 1) // 2
     each = (5 + 2 * columns if ordinal else 2 * outcomes + columns) + blocks * columns * (columns + 3) // 20
     visited = 50 + (min(cells, records) if cells else records)
-    return (2 * records if cells else 0) + USUAL_PASSES * (visited * each + parameters**3 // 10)
+    passes = 3 if not cells and REHEARSED_SHARE * records >= LEAST_REHEARSED else USUAL_PASSES
+    return (2 * records if cells else 0) + passes * (visited * each + parameters**3 // 10)
 
 
 @inlined
-def _start(fit: Fit, shape: _Shape) -> float:
-    """Sets the parameters to the best fit without parents, and returns its log-likelihood."""
-    cases, so_far, total = 0.0, 0.0, 0.0
-    fit.parameters[: shape.parameters] = 0.0
+def _cases(fit: Fit, shape: _Shape) -> float:
+    cases = 0.0
     for outcome in range(shape.outcomes):
         cases += fit.totals[outcome]
+    return cases
+
+
+@inlined
+def _alone(fit: Fit, shape: _Shape) -> float:
+    """The log-likelihood without parents."""
+    cases, total = _cases(fit, shape), 0.0
     for outcome in range(shape.outcomes):
         total += fit.totals[outcome] * math.log(fit.totals[outcome] / cases)
-        if outcome and shape.ordinal:
+    return total
+
+
+@inlined
+def _start(fit: Fit, shape: _Shape) -> None:
+    """Sets the parameters to the best fit without parents."""
+    cases, so_far = _cases(fit, shape), fit.totals[0]
+    fit.parameters[: shape.parameters] = 0.0
+    for outcome in range(1, shape.outcomes):
+        if shape.ordinal:
             fit.parameters[outcome - 1] = math.log(so_far / (cases - so_far))
-        elif outcome:
+        else:
             fit.parameters[(outcome - 1) * shape.columns] = math.log(fit.totals[outcome] / fit.totals[0])
         so_far += fit.totals[outcome]
-    return total
 
 
 @inlined
@@ -109,23 +134,18 @@ def _newton_step(fit: Fit, count: int) -> float:
 
 
 @step
-def fit_logit(logit: Logit, family: Family, size: int, child: int) -> float:
-    """The bits that the parents save, with their `bends`. The parameters are left in `logit.fit`."""
+def _maximise(logit: Logit, family: Family, size: int, child: int, records: int, merged: int) -> float:
+    """Improves the parameters on the first so many records. Returns the log-likelihood, less the slopes' cost."""
     features, design, fit = logit.features, logit.design, logit.fit
-    shape, merged = _shape_of(features, family, size, child), int64(0)
-    if cells_of(features, logit.sizes, family, size, child):
-        merged = merge_records(features, logit.sizes, family, size, child, design)
-    records = merged if merged else len(features.weights)
-    for outcome in range(shape.outcomes):
-        fit.totals[outcome] = logit.totals[child, outcome]
-    alone, best, promised, span = _start(fit, shape), -np.inf, 0.0, int64(0)
+    shape, best, promised, span = _shape_of(features, family, size, child), -np.inf, 0.0, int64(0)
     for turn in range(MOST_PASSES):
         reached = _begin_pass(fit, shape) + (add_level_widths(shape.outcomes, fit) if shape.ordinal else 0.0)
         for start in range(0, records if reached > -np.inf else 0, CHUNK):
             if logit.halt[0]:
-                return 0.0
+                return best
             if turn == 0 or records > CHUNK:
-                span = load_chunk(features, family, size, child, design, start, merged)
+                span = min(CHUNK, records - start)
+                load_chunk(features, family, size, child, design, Chunk(start, span, merged > 0))
             if shape.ordinal:
                 reached += add_ordinal(design, span, shape.columns, shape.outcomes, fit)
             else:
@@ -136,6 +156,38 @@ def fit_logit(logit: Logit, family: Family, size: int, child: int) -> float:
         for at in range(shape.parameters):
             fit.step[at] *= 0.5 if overshot else 1.0
             fit.parameters[at] += -fit.step[at] if overshot else fit.step[at]
-        if promised < CONVERGED:
-            return max(0.0, best + promised - alone) / LN_2
-    return max(0.0, best - alone) / LN_2
+        if promised < min(MOST_LEFT, CONVERGED * records):
+            return best + promised
+    return best
+
+
+@inlined
+def _can_rehearse(logit: Logit, child: int, records: int) -> bool:
+    """Whether the first so many records hold enough of each outcome. Leaves those counts in `fit.totals`."""
+    features, totals = logit.features, logit.fit.totals
+    outcomes, enough = outcomes_of(features, child), records >= LEAST_REHEARSED
+    totals[: OFF_SCALE + 1 if enough else 0] = 0.0
+    for record in range(np.uint64(records if enough else 0)):
+        totals[outcomes[record]] += features.weights[record]
+    for outcome in range(features.outcomes[child]):
+        enough &= totals[outcome] >= LEAST_OF_EACH
+    return enough
+
+
+@step
+def fit_logit(logit: Logit, family: Family, size: int, child: int) -> float:
+    """The bits that the parents save, with their `bends`. The parameters are left in `logit.fit`."""
+    features, fit = logit.features, logit.fit
+    shape, merged = _shape_of(features, family, size, child), int64(0)
+    if cells_of(features, logit.sizes, family, size, child):
+        merged = merge_records(features, logit.sizes, family, size, child, logit.design)
+    records = merged if merged else len(features.weights)
+    rehearsed = not merged and _can_rehearse(logit, child, int(REHEARSED_SHARE * records))
+    if rehearsed:
+        _start(fit, shape)
+        _maximise(logit, family, size, child, int(REHEARSED_SHARE * records), merged)
+    for outcome in range(shape.outcomes):
+        fit.totals[outcome] = logit.totals[child, outcome]
+    if not rehearsed:
+        _start(fit, shape)
+    return max(0.0, _maximise(logit, family, size, child, records, merged) - _alone(fit, shape)) / LN_2
