@@ -56,6 +56,7 @@ class Errors(NamedTuple):
 def learn(table: pd.DataFrame | Path, score: str) -> Run:
     """The clock is ours, so that it covers whatever a score prepares before its search starts."""
     loaded, moments = load_data(table), []
+    _ = loaded.warnings  # These notes are part of loading, but are worded only when asked for.
 
     def note(progress: Progress) -> None:
         if progress.arcs:

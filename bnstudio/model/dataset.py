@@ -1,7 +1,7 @@
 """Complete, discrete cases: what the score counts."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -127,10 +127,20 @@ class Dataset:
         quantities = {v.name: self.quantities[v.name] for v in variables if v.name in self.quantities}
         return Dataset(variables, self.codes[positions], self.weights, quantities)
 
-    def take(self, records: NDArray[np.intp], weights: NDArray[np.int64] | None) -> "Dataset":
-        """These records, with new weights."""
-        quantities = {name: quantity.take(records) for name, quantity in self.quantities.items()}
-        return Dataset(self.variables, self.codes.take(records, axis=1), weights, quantities)
+    def take(
+        self,
+        records: NDArray[np.intp],
+        weights: NDArray[np.int64] | None,
+        on_step: Callable[[], None] = lambda: None,
+    ) -> "Dataset":
+        """These records, with new weights. `on_step` is called often, and may raise to give up."""
+        codes, quantities = np.empty((len(self.names), len(records)), dtype=np.uint8), {}
+        for name, source, target in zip(self.names, self.codes, codes, strict=True):
+            on_step()
+            source.take(records, out=target)
+            if name in self.quantities:
+                quantities[name] = self.quantities[name].take(records)
+        return Dataset(self.variables, codes, weights, quantities)
 
 
 def _are_whole(values: NDArray[Any]) -> bool:

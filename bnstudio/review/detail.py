@@ -14,6 +14,7 @@ from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.methods import search
 
 STEPS = (15.0, 10.0, 6.5, 4.5, 3.0, 2.0, 1.5, 1.0)
+ADAPTIVE_STEPS = (6.5, 4.5, 3.0, 2.0, 1.5, 1.2, 1.0)  # Its default is low, so the range lies around that.
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ class DetailCurve:
 def candidates(settings: Settings, rows: int) -> tuple[float, ...]:
     """The values of d to try, simplest first. The default takes the place of a step that is close to it."""
     default = default_parameter_bits(settings, rows)
-    others = (step for step in STEPS if not math.isclose(step, default, rel_tol=0.12))
+    steps = ADAPTIVE_STEPS if settings.reads_numbers else STEPS
+    others = (step for step in steps if not math.isclose(step, default, rel_tol=0.12))
     return tuple(sorted([default, *others], reverse=True))
 
 

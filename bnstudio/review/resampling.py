@@ -7,8 +7,9 @@ from bnstudio.model.dataset import Dataset
 from bnstudio.model.errors import BNStudioError
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.distinct import distinct_cases
+from bnstudio.scoring.distinct import case_numbers, distinct_cases
 
+MOST_DEALT = 20_000_000  # Rows that are dealt to the folds one by one.
 MAX_HYPERGEOMETRIC = 10**9  # numpy draws without replacement only from fewer cases than this.
 
 
@@ -45,3 +46,18 @@ def fold_counts(cases: Dataset, folds: int, seed: int) -> list[NDArray[np.int64]
             held_out.append(rng.binomial(left, 1 / remaining))
         left = left - held_out[-1]
     return held_out
+
+
+def matching_fold_counts(cases: Dataset, folds: int, seed: int) -> list[NDArray[np.int64]]:
+    """Like `fold_counts`, but each fold has the same states whether or not the cases have their numbers.
+
+    So validations under different scores differ by the score alone, and not by the luck of the split.
+    """
+    if not cases.quantities or cases.rows > MOST_DEALT:
+        return fold_counts(cases, folds, seed)
+    group_of = case_numbers(cases, with_numbers=False)
+    by_group = np.array(fold_counts(distinct_cases(cases, with_numbers=False), folds, seed)).T
+    rows = np.random.default_rng([seed, 1]).permutation(np.repeat(np.arange(cases.records), counts_of(cases)))
+    rows = rows[np.argsort(group_of[rows], kind="stable")]
+    fold_of = np.repeat(np.tile(np.arange(folds), len(by_group)), by_group.reshape(-1))
+    return [np.bincount(rows[fold_of == fold], minlength=cases.records) for fold in range(folds)]

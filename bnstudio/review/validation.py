@@ -17,7 +17,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
 from bnstudio.model.variable import Arc
 from bnstudio.review.repeats import check_count, run_batch
-from bnstudio.review.resampling import cases_for, counts_of, fold_counts, with_counts
+from bnstudio.review.resampling import cases_for, counts_of, matching_fold_counts, with_counts
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.methods import search
 
@@ -79,7 +79,7 @@ class Folds:
     def __init__(self, dataset: Dataset, folds: int, settings: Settings, monitor: Monitor | None) -> None:
         self.count = check_count(folds, "folds", 2, MAX_FOLDS)
         self.cases = cases_for(dataset, settings, monitor)
-        self._held_out: list[NDArray[np.int64]] = fold_counts(self.cases, self.count, settings.seed)
+        self._held_out: list[NDArray[np.int64]] = matching_fold_counts(self.cases, self.count, settings.seed)
         self._smoothing = settings.smoothing or Settings().smoothing
         self.warnings: tuple[str, ...] = ()
         if not settings.smoothing:

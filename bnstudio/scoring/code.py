@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from bnstudio.model.dataset import Dataset
 from bnstudio.model.limits import MAX_TABLE_CELLS
 from bnstudio.model.network import ProbabilityTable
 from bnstudio.model.settings import Settings
@@ -79,6 +80,10 @@ class Code(ABC):
     def affordable_cells(self) -> int:
         """A heuristic search may pass over families whose probability table has more cells than this."""
         return MAX_TABLE_CELLS
+
+    def pilot_sample(self) -> Dataset | None:
+        """A random part of the rows for a heuristic search to start on, if all of them would make it slow."""
+        return None
 
     def with_own_cache(self, families: int) -> Self:
         """For a job that prices so many families that it would flush the shared cache."""

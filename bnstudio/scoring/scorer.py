@@ -226,6 +226,14 @@ class Scorer:
         """How long one of the node's exact prices takes, as a multiple of counting its table."""
         return max(code.effort(child) for code in self._codes)
 
+    def pilot_sample(self) -> "Scorer | None":
+        """A scorer of some of the rows for a heuristic search to start on, if all would make it slow."""
+        for code in self._codes:
+            if (sample := code.pilot_sample()) is not None:
+                arc_bits = {(self.names[a], self.names[b]): bits for (a, b), bits in self._arc_bits.items()}
+                return Scorer(sample, self.settings, self.variable_count, arc_bits)
+        return None
+
     def interaction_scan(self, unpaid: NDArray[np.bool_], threads: int, halt: Ints) -> "InteractionScan":
         """Looks for pairs of parents that pay only together, among the [child, parent] that are `unpaid`."""
         from bnstudio.scoring.interactions import InteractionScan

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bnstudio.model.dataset import Dataset
 from bnstudio.model.network import ProbabilityTable
 from bnstudio.model.settings import Settings
 from bnstudio.scoring import rates
@@ -28,6 +29,7 @@ from bnstudio.scoring.regression.features import (
     OFF_SCALE,
     ORDINAL,
     features_of,
+    shuffled_cases,
 )
 from bnstudio.scoring.regression.least_squares import new_family, new_screen
 from bnstudio.scoring.regression.likelihoods import new_fit
@@ -37,8 +39,11 @@ from bnstudio.scoring.regression.probabilities import regression_table
 from bnstudio.scoring.regression.wording import describe
 
 CACHE_SLOTS = 1 << 18  # Of 16 bytes each.
-FIT_EFFORT = 150  # How many tables can be counted in the time of one logit's fit.
+# A logit's fit takes as long as counting a table for every so many rows, within these limits.
+ROWS_PER_TABLE, LEAST_EFFORT, MOST_EFFORT = 20, 10, 200
 GAUSSIAN_ROWS = 10_000  # A Gaussian fit takes as long as counting a table over so many rows.
+# Past so many distinct records, a search starts on a sample. Fits on states alone are much quicker.
+PILOT_RECORDS, MANY_RECORDS, MANY_DISCRETE_RECORDS = 2_000, 4_000, 30_000
 NAMES = {"categories": "additive", "scale": "slope", "measurement": "measurement"}
 
 
@@ -88,8 +93,18 @@ class RegressionCode(Code):
         )
 
     def effort(self, child: int) -> float:
-        model = self.cases.derived(features_of).model[child]
-        return FIT_EFFORT if model in (ORDINAL, MULTINOMIAL) else GAUSSIAN_ROWS / max(2_500, self.cases.rows)
+        if self.cases.derived(features_of).model[child] in (ORDINAL, MULTINOMIAL):
+            return min(MOST_EFFORT, max(LEAST_EFFORT, self.cases.rows / ROWS_PER_TABLE))
+        return min(4, max(0.25, GAUSSIAN_ROWS / self.cases.rows))
+
+    def pilot_sample(self) -> Dataset | None:
+        features, cases = self.cases.derived(features_of), self.cases.derived(shuffled_cases)
+        many = MANY_DISCRETE_RECORDS if features.discrete.all() else MANY_RECORDS
+        if cases.records <= many or not np.isin(features.model, (ORDINAL, MULTINOMIAL)).any():
+            return None
+        shares = features.weights / self.cases.rows
+        counts = np.random.default_rng(0).multinomial(PILOT_RECORDS, shares)
+        return cases.take(np.flatnonzero(counts), counts[counts > 0])
 
     def entropy_bits(self, child: int) -> float:
         return float(self.cases.derived(features_of).entropy_bits[child])

@@ -55,8 +55,12 @@ class Features(NamedTuple):
     entropy_bits: Floats  # What its column takes with no parents.
 
 
+def shuffled_cases(cases: Cases, check: Check) -> Dataset:
+    return shuffled(distinct_cases(cases.dataset, True, check), check)
+
+
 def features_of(cases: Cases, check: Check) -> Features:
-    data = shuffled(distinct_cases(cases.dataset, True, check))
+    data = cases.derived(shuffled_cases, check)
     count, lines = len(data.names), len(data.quantities)
     assert data.weights is not None
     features = Features(

@@ -26,7 +26,7 @@ from bnstudio.scoring.regression.least_squares import Family
 from bnstudio.scoring.regression.likelihoods import Fit, add_level_widths, add_multinomial, add_ordinal
 
 SPREAD = 5.0  # On the scale of logits. Less would charge strong effects more.
-# Nats left to gain, for each record and at most. That last gain is predicted, and is right to 0.001 or better.
+# Nats left to gain, for each record and at most. That last gain is predicted, and right to about 0.001.
 CONVERGED, MOST_LEFT = 5e-6, 0.1
 MOST_PASSES = 60
 USUAL_PASSES = 5
@@ -135,7 +135,7 @@ def _newton_step(fit: Fit, count: int) -> float:
 
 @step
 def _maximise(logit: Logit, family: Family, size: int, child: int, records: int, merged: int) -> float:
-    """Improves the parameters on the first so many records. Returns the log-likelihood, less the slopes' cost."""
+    """Improves the parameters on the first so many records. Returns the penalised log-likelihood."""
     features, design, fit = logit.features, logit.design, logit.fit
     shape, best, promised, span = _shape_of(features, family, size, child), -np.inf, 0.0, int64(0)
     for turn in range(MOST_PASSES):

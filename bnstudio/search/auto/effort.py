@@ -1,6 +1,8 @@
 """How hard the search tries, and how far it has come. Both go by work done, never by the clock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from bnstudio.model.settings import Settings
 
 SECOND = 1e9  # Work is counted in nanoseconds of a typical core.
 LEAST_ROUNDS = 3  # However large the table. Fewer would leave the greedy pass's errors.
@@ -31,16 +33,26 @@ EFFORTS = {
 }
 
 
+# Regressions leave far fewer local optima than tables, so more rounds than this share seldom find anything.
+ADAPTIVE_ROUNDS = 0.15
+
+
+def effort_for(settings: Settings) -> Effort:
+    effort = EFFORTS[settings.effort]
+    rounds = max(LEAST_ROUNDS + 1, round(ADAPTIVE_ROUNDS * effort.rounds))
+    return replace(effort, rounds=rounds) if settings.reads_numbers else effort
+
+
 class Schedule:
     """Ends the search after so many rounds or so much work, whichever comes first."""
 
-    def __init__(self, effort: Effort, nodes: int, rows: int, freedom: float) -> None:
+    def __init__(self, effort: Effort, nodes: int, rows: int, freedom: float, piloted: bool) -> None:
         """`freedom` runs from 0, where the knowledge fixes the order, to 1."""
         # About a dozen plain hill climbs on a small table, and ever fewer on a large one.
         climbs = max(0.3 * SECOND, 90 * nodes**2 * rows)
         most = min(climbs, 4 * SECOND + nodes * min(nodes, 500) * (30_000 + 3 * rows))
         share = 0.1 + 0.9 * freedom
-        self.round = 0
+        self.round, self._least_rounds = 0, 0 if piloted else LEAST_ROUNDS
         self.planned_work = effort.work * min(most, max(3 * SECOND, most / 3)) * share
         self._most_work = effort.work * most
         self._planned_rounds = max(LEAST_ROUNDS, round(effort.rounds * share))
@@ -51,7 +63,7 @@ class Schedule:
     @property
     def finished(self) -> bool:
         spent = self._work >= self.planned_work or self.round >= self._planned_rounds
-        return spent and self.round >= LEAST_ROUNDS
+        return spent and self.round >= self._least_rounds
 
     @property
     def half_done(self) -> bool:
@@ -61,7 +73,7 @@ class Schedule:
     def fraction(self) -> float:
         """Prolonging the search slows this, but never sets it back."""
         return min(
-            max(self._fraction_of_rounds, self._fraction_of_work), (self.round + 1) / (LEAST_ROUNDS + 1)
+            max(self._fraction_of_rounds, self._fraction_of_work), (self.round + 1) / (self._least_rounds + 1)
         )
 
     def spend(self, work: int) -> None:

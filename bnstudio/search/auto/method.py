@@ -1,7 +1,7 @@
 """The course of one search: a greedy pass, then rounds of walking over orders and exploring parent sets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -10,14 +10,14 @@ from bnstudio.model.errors import Stopped
 from bnstudio.model.network import Network
 from bnstudio.model.run import Outcome
 from bnstudio.model.settings import Settings
-from bnstudio.scoring.compiled import Ints
+from bnstudio.scoring.compiled import Floats, Ints
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search import exact
-from bnstudio.search.auto.effort import EFFORTS, Schedule
+from bnstudio.search.auto.effort import Schedule, effort_for
 from bnstudio.search.auto.exploration import new_explorer
 from bnstudio.search.auto.greedy import GrowingNetwork, grow
 from bnstudio.search.auto.population import Population
-from bnstudio.search.auto.space import search_space
+from bnstudio.search.auto.space import Shorts, search_space
 from bnstudio.search.auto.synergy import hidden_pairs
 from bnstudio.search.auto.thread_pool import ThreadPool, thread_pool
 from bnstudio.search.constraints import Constraints
@@ -27,6 +27,8 @@ MOST_THREADS = 8  # No effort has more walkers than this.
 INSTANT = 15_000_000  # Pairs times rows. Up to here, starting a thread would delay the first network.
 FIRST_SHARE = 0.04  # Of the progress bar, for the first network.
 LAST_SHARE = 0.98  # Where the rounds end, and the last polish begins.
+PILOT_SHARE = 0.4  # Of the progress bar.
+WANTED_AFTER_PILOT = 2  # See `space.WANTED`. Each fit now visits all the rows.
 WARMING_ROUNDS = 6  # While the candidate sets are few, long walks are wasted.
 SYNERGY_SHARE = 0.25  # Of the planned work. More tries more triples on wide tables, and leaves fewer rounds.
 EXPLORING_SHARE = 0.1  # Likewise, for one round. More finds more sets, with fewer walks to rank them.
@@ -47,12 +49,17 @@ def run(
             threads.watch()
         scorer.prepare(threads.check)
         search = _Search(scorer, constraints, settings, tracker, threads)
-        starts, savings = search.first_networks(start)
-        if exact.is_small(scorer, constraints, settings):
-            with tracker.stage(FIRST_SHARE, 1):
-                return exact.solve_small(scorer, constraints, settings, tracker)
-        threads.watch()
-        search.improve(starts, savings)
+        small = exact.is_small(scorer, constraints, settings)
+        if not small and (sample := scorer.pilot_sample()) is not None:
+            threads.watch()
+            search.follow(_Search(sample, constraints, settings, tracker, threads), start)
+        else:
+            starts, savings = search.first_networks(start)
+            if small:
+                with tracker.stage(FIRST_SHARE, 1):
+                    return exact.solve_small(scorer, constraints, settings, tracker)
+            threads.watch()
+            search.improve(starts, savings)
         finished = True
     tracker.stopped |= not finished
     return tracker.outcome(max_parents=settings.max_parents)
@@ -72,6 +79,29 @@ class _Search:
         self._pricers = [scorer.new_pricer(threads.halt) for _ in range(threads.size)]
         self._explorers = [new_explorer(pricer.query) for pricer in self._pricers]
         self._space = search_space(scorer, self._pricers[0].query, constraints, settings.max_parents)
+        self._price: Callable[[Ints, Ints], Floats] = scorer.families
+
+    def follow(self, pilot: "_Search", start: Network | None) -> None:
+        """Lets a search on a sample find the way, and goes on from its result with all the rows."""
+        pilot._price = self._price_in_threads
+        with self._tracker.stage(0, PILOT_SHARE):
+            found = pilot.improve(*pilot.first_networks(start))
+        network = GrowingNetwork(self._space, self._constraints.precedes)
+        for child, place in np.argwhere(found >= 0).tolist():
+            network.add(int(found[child, place]), child)
+        self._space = self._space._replace(wanted=WANTED_AFTER_PILOT)
+        with self._tracker.stage(PILOT_SHARE, 1):
+            self.improve([network] if start is None else [network, self._legal_part(start)], None)
+
+    def _price_in_threads(self, children: Ints, parents: Ints) -> Floats:
+        """For families that are not in the cache: this can be stopped."""
+        dl = np.empty(len(children))
+
+        def price(thread: int, row: int) -> None:
+            (dl[row],) = self._pricers[thread].answers(children[row : row + 1], parents[row : row + 1])
+
+        self._threads.each(price, len(children))
+        return dl
 
     def first_networks(self, start: Network | None) -> tuple[list[GrowingNetwork], Ints]:
         """The networks to search from, and what each parent alone saves."""
@@ -97,11 +127,16 @@ class _Search:
                 part.add_if_affordable(index[parent], index[child], self._scorer)
         return part
 
-    def improve(self, starts: Sequence[GrowingNetwork], savings: Ints) -> None:
-        """Runs the rounds, and leaves by raising `Stopped` if asked to stop."""
-        tracker, effort = self._tracker, EFFORTS[self._settings.effort]
-        schedule = Schedule(effort, len(savings), self._scorer.rows, self._freedom(starts[0]))
-        cost, improved, paired = math.inf, True, False
+    def improve(self, starts: Sequence[GrowingNetwork], savings: Ints | None) -> Shorts:
+        """Runs the rounds and returns the best parents, or leaves by raising `Stopped` if asked to stop.
+
+        `savings` is None after a pilot search, which has looked for hidden pairs and made the first rounds.
+        """
+        tracker, effort, nodes = self._tracker, effort_for(self._settings), len(self._scorer.names)
+        schedule = Schedule(
+            effort, nodes, self._scorer.rows, self._freedom(starts[0]), piloted=savings is None
+        )
+        cost, improved = math.inf, True
 
         def spend(work: int) -> None:
             schedule.spend(work)
@@ -126,13 +161,13 @@ class _Search:
             spend,
         )
         keep_best()
-        while not (schedule.finished and paired):
+        while not (schedule.finished and savings is None):
             self._heed_stop()
-            if not paired and (schedule.half_done or not improved):
+            if savings is not None and (schedule.half_done or not improved):
                 budget = SYNERGY_SHARE * schedule.planned_work
                 for pairs in hidden_pairs(self._scorer, self._space, self._threads, savings, budget, spend):
                     population.consider(pairs)
-                paired = True
+                savings = None
             population.walk(min(1, schedule.round / min(WARMING_ROUNDS, effort.rounds / 2)))
             improved = keep_best()
             self._heed_stop()
@@ -144,6 +179,7 @@ class _Search:
             self._heed_stop()
             population.polish(only_news=True)
         tracker.progress(1)
+        return population.parents
 
     def _heed_stop(self) -> None:
         if self._tracker.should_stop():
@@ -160,6 +196,6 @@ class _Search:
 
     def _offer(self, network: GrowingNetwork | Population) -> None:
         learned = network.parents
-        parents = np.hstack((self._space.required, learned[:, : (learned >= 0).sum(axis=1).max()]))
-        dl = self._scorer.families(np.arange(len(parents)), parents)
+        parents: Ints = np.hstack((self._space.required, learned[:, : (learned >= 0).sum(axis=1).max()]))
+        dl = self._price(np.arange(len(parents), dtype=np.int64), parents)
         self._tracker.offer(parents.tolist(), math.fsum(dl))

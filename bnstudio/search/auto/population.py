@@ -14,7 +14,7 @@ from bnstudio.model.settings import Settings
 from bnstudio.scoring.compiled import Ints
 from bnstudio.search.auto.candidates import ABSENT, AS_CHILD, new_candidates, thin_out
 from bnstudio.search.auto.crossover import absorb
-from bnstudio.search.auto.effort import EFFORTS
+from bnstudio.search.auto.effort import effort_for
 from bnstudio.search.auto.exploration import Agenda, Explorer, explore
 from bnstudio.search.auto.greedy import GrowingNetwork
 from bnstudio.search.auto.orders import walk
@@ -40,7 +40,7 @@ class Population:
         """Some walkers begin at the `starts`, and the others at random orders."""
         self._space, self._explorers, self._threads = space, explorers, threads
         self._precedes, self._precedence = precedes, precedence_of(precedes)
-        self._effort, self._on_work = EFFORTS[settings.effort], on_work
+        self._effort, self._on_work = effort_for(settings), on_work
         self._random = np.random.PCG64(settings.seed)  # Its raw numbers are alike in every numpy.
         self._nodes = np.arange(len(precedes))
         self._known = new_candidates(len(precedes))

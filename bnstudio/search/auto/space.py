@@ -29,6 +29,7 @@ class SearchSpace(NamedTuple):
     room: Ints  # How many more parents each node may have.
     base_units: Floats  # The model with the required parents alone, which may be too large for a cost.
     most_cells: int
+    wanted: int
     sizes: Ints
     keys: Ints
 
@@ -55,6 +56,7 @@ def search_space(
         room=np.clip(parent_limit(max_parents) - counts, 0, WIDEST).astype(np.int64),
         base_units=np.zeros(len(counts)),
         most_cells=scorer.affordable_cells,
+        wanted=WANTED,
         sizes=scorer.sizes,
         keys=scorer.cases.keys,
     )
@@ -116,7 +118,7 @@ def extend(
         extras[hopeful] = extras[place]
         hopeful += query.floor[place] < to_beat and query.most_gain[place] > 0
     query.work[0] = CALL_WORK
-    price_extensions(query, child, size, hopeful, to_beat, int64(WANTED))
+    price_extensions(query, child, size, hopeful, to_beat, space.wanted)
     for place in range(hopeful):
         costs[place] = _cost(query, space, child, place)
     return Extensions(cost, hopeful, query.work[0])

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bnstudio.model.monitor import Monitor
-from bnstudio.scoring.scorer import Parents, Scorer
+from bnstudio.scoring.scorer import Ints, Parents, Scorer
 from bnstudio.search.constraints import Constraints, Mask, parent_limit
 from bnstudio.search.refine import beam
 from bnstudio.search.refine.budget import PAIR_FAMILIES, at_size
 
 MANY_VARIABLES = 64  # With more, a search in a hurry risks a miss to save most of its time.
+FITTED_SHARE = 0.25  # Of the families asked about, where a code may pass over the others.
 ROWS_PER_STEP = 400_000_000  # Families times rows between two looks at the stop flag.
 
 
@@ -40,7 +41,8 @@ class ParentSearch:
         target = self._target(child, constraints, beam.BEAM)
         allowed = target.allowed & among
         screen = hurry and bool(allowed.sum() > MANY_VARIABLES)
-        return self._family(self._run(target._replace(allowed=allowed, screen=screen), starts, pairs=False))
+        place = self._run(target._replace(allowed=allowed, screen=screen), starts, pairs=False)
+        return self._priced(child, np.array([place]))[0]
 
     def ranked(self, child: int, constraints: Constraints, current: Parents, count: int) -> list[Family]:
         """The best legal sets found, best first. Where that is affordable, every pair is tried too."""
@@ -52,7 +54,7 @@ class ParentSearch:
         # Ties go to fewer parents, then to earlier names, and not to rounding.
         order = np.lexsort((*self._visited.sets[:met, : sizes.max()].T[::-1], sizes, dl.round(6)))
         legal = order[(sizes[order] <= max(self.limit, target.required.sum())) & np.isfinite(dl[order])]
-        return [self._family(place) for place in legal[:count]]
+        return sorted(self._priced(child, legal[:count]), key=lambda family: np.round(family.dl, 6))
 
     def _target(self, child: int, constraints: Constraints, keep: int) -> beam.Target:
         # A variable with one state tells nothing, and would only pass for a near-equal alternative.
@@ -61,9 +63,14 @@ class ParentSearch:
             int(child), self.limit, keep, False, constraints.required[:, child].copy(), allowed
         )
 
-    def _family(self, place: int) -> Family:
-        visited = self._visited
-        return Family(float(visited.dl[place]), tuple(visited.sets[place, : visited.size[place]].tolist()))
+    def _priced(self, child: int, places: Ints) -> list[Family]:
+        """Exactly. During the search, a code may have passed over a set that another has priced too high."""
+        sizes = self._visited.size[places]
+        sets = self._visited.sets[places, : sizes.max(initial=0)]
+        dl = self.scorer.families(child, sets).tolist()
+        return [
+            Family(bits, tuple(row[:size].tolist())) for bits, row, size in zip(dl, sets, sizes, strict=True)
+        ]
 
     def _run(self, target: beam.Target, starts: Sequence[Parents], pairs: bool) -> int:
         """A search that pauses begins again with more steps, and finds its earlier work in the cache."""
@@ -71,9 +78,10 @@ class ParentSearch:
         for row, start in zip(rows[1:], starts, strict=True):
             row[: len(start)] = start
         steps, best = 0, beam.NONE
+        slowness = max(1.0, self.scorer.effort(target.child) * FITTED_SHARE)
         while best == beam.NONE:
             self.monitor.check()
-            steps += max(len(target.allowed), ROWS_PER_STEP // self.scorer.distinct_rows)
+            steps += max(len(target.allowed), int(ROWS_PER_STEP // self.scorer.distinct_rows // slowness))
             self._visited.state["steps_left"] = steps
             with self.scorer.borrowed_pricer() as pricer:
                 best = beam.search_parents(pricer.query, target, self._visited, rows, pairs)
