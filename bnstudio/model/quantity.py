@@ -8,6 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 VariableKind = Literal["categories", "scale", "measurement"]
+KIND_NAMES: dict[VariableKind, str] = {
+    "categories": "Categories",
+    "scale": "Ordered scale",
+    "measurement": "Measurement",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +28,18 @@ class Quantity:
     places: NDArray[np.integer[Any]] = field(repr=False)
 
     @cached_property
+    def _by_size(self) -> NDArray[np.intp]:
+        """Sorting is the slow part, so parts that are taken share it."""
+        return np.argsort(self.values)
+
+    @cached_property
     def _rank_of_value(self) -> NDArray[np.int32]:
-        used = (np.bincount(self.places, minlength=len(self.values)) > 0) & ~np.isnan(self.values)
+        used = np.zeros(len(self.values), dtype=np.bool_)
+        used[self.places] = True
+        order = self._by_size[(used & ~np.isnan(self.values))[self._by_size]]
+        rising = self.values[order]
         ranks = np.full(len(self.values), -1, dtype=np.int32)
-        ranks[used] = np.unique(self.values[used], return_inverse=True)[1]
+        ranks[order] = np.cumsum(np.append(False, rising[1:] > rising[:-1]))[: len(order)]
         return ranks
 
     @property
@@ -39,4 +52,6 @@ class Quantity:
         return self._rank_of_value.take(self.places)
 
     def take(self, records: NDArray[np.intp]) -> "Quantity":
-        return replace(self, places=self.places.take(records))
+        taken = replace(self, places=self.places.take(records))
+        vars(taken)["_by_size"] = self._by_size
+        return taken

@@ -7,6 +7,7 @@ import numpy as np
 
 from bnstudio.model.change import arc_differences
 from bnstudio.model.dataset import Dataset
+from bnstudio.model.quantity import KIND_NAMES
 from bnstudio.model.run import Run
 from bnstudio.model.variable import Arc
 from bnstudio.model.wording import arrow, bits_figure, counted, shortened
@@ -19,7 +20,7 @@ from bnstudio.workflow.staleness import current_search, priced_as_now
 from bnstudio.workflow.trust import present_d
 
 MOST_CHANGES = 30  # For each entry of the history.
-KINDS = {"categories": "Categories", "scale": "Ordered scale", "measurement": "Measurement"}
+
 SCORES = {
     "mdl": "Description length of Lam and Bacchus",
     "bic": "BIC, in bits",
@@ -37,7 +38,7 @@ def data(findings: ReportContent) -> Iterator[str]:
     name = f"“{source.source}”" if source.source else "The table"
     yield tag("p", f"{name} has {size}, which gave {used}. {source.reading.used.describe()}")
     yield bullets(prepared.warnings) or tag("p", "Every column was used as it stands.")
-    rows = ([name, KINDS[dataset.kind_of(name)], _states(dataset, name)] for name in dataset.names)
+    rows = ([name, KIND_NAMES[dataset.kind_of(name)], _states(dataset, name)] for name in dataset.names)
     yield table(("Variable", "Kind", "States, with their numbers of cases"), rows)
 
 

@@ -153,5 +153,7 @@ def _about_table(scorer: Scorer, network: Network, name: str) -> Iterator[tuple[
     if name in network.tables:
         if (misfit := outdated_table(scorer, network, name)) is not None:
             yield misfit.size, Highlight(name, "table", misfit.sentence, misfit.size)
+    elif scorer.node(name, network.parents[name]).code != "table":
+        return  # Every row of a regression's table rests on all the cases.
     elif (thin := thin_rows(scorer.dataset, network, name)) is not None:
         yield thin.size, Highlight(name, "thin", thin.sentence)

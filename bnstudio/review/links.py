@@ -11,7 +11,7 @@ from bnstudio.model.network import Network
 from bnstudio.model.scores import TOLERANCE
 from bnstudio.model.timeline import Timeline
 from bnstudio.model.variable import Arc
-from bnstudio.model.wording import arrow, bits_text
+from bnstudio.model.wording import arrow, bits_text, signed_bits
 from bnstudio.review.alternatives import obstacle
 from bnstudio.review.wording import listing
 from bnstudio.scoring.scorer import Scorer
@@ -38,10 +38,14 @@ class LinkExplanation:
 
 @dataclass(frozen=True)
 class _Price:
-    """What an arc takes off the description of the data, and adds to that of the model."""
+    """What an arc takes off the description of the data, and adds to that of the model.
+
+    `recoded` tells that the child is described in another way with the arc than without.
+    """
 
     data: float
     model: float
+    recoded: bool
 
     @property
     def net(self) -> float:
@@ -78,6 +82,11 @@ class _Question:
     def _direction(self, arc: Arc, price: _Price | None) -> str:
         network, knowledge = self._network, self._knowledge
         if arc in open_arcs(network, knowledge):
+            if self._scorer.settings.reads_numbers:
+                return (
+                    "Its direction is open: a network with this arc the other way says the same about what "
+                    "goes with what, so do not read it as a cause."
+                )
             return (
                 "Its direction is open: a network with this arc the other way fits just as well, so do not "
                 "read it as a cause."
@@ -143,6 +152,11 @@ class _Question:
         ]
 
     def _account(self, arc: Arc, price: _Price) -> str:
+        if price.recoded:
+            return (
+                f"with it, {arc[1]} is described in another way, which changes its model by "
+                f"{signed_bits(price.model)} and its data by {signed_bits(-price.data)}"
+            )
         others = [parent for parent in self._network.parents[arc[1]] if parent != arc[0]]
         beyond = f" beyond {listing(others)}" if others else ""
         return (
@@ -159,4 +173,7 @@ class _Question:
             without, within = self._scorer.node(target, others), self._scorer.node(target, [*others, source])
         except LimitError:
             return None
-        return _Price(within.saved_bits - without.saved_bits, within.model_bits - without.model_bits)
+        data, model = within.saved_bits - without.saved_bits, within.model_bits - without.model_bits
+        return _Price(
+            data, model, bool(others) and (within.code != without.code or min(data, model) < -TOLERANCE)
+        )

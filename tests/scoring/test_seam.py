@@ -96,8 +96,11 @@ class GiftCode(Code):
     def kernels(self, halt):
         return Kernels(price_gifts, bound_gifts, Gifts(GIFTS))
 
-    def price(self, child, parents):
-        return Price(20.0, float(GIFTS[child, list(parents)].sum()))
+    def price(self, child, parents, to_beat):
+        return Price(20.0, float(GIFTS[child, list(parents)].sum()), "gifts", "by gifts")
+
+    def probabilities(self, child, parents, smoothing):
+        raise NotImplementedError
 
 
 GIFTS = np.random.default_rng(0).integers(-20, 40, (5, 5))
@@ -105,7 +108,7 @@ GIFTS = np.random.default_rng(0).integers(-20, 40, (5, 5))
 
 @pytest.mark.parametrize("seed", range(8))
 def test_searches_need_no_change_for_another_code(seed, monkeypatch):
-    monkeypatch.setitem(scoring.OTHER_CODES, "bic", (GiftCode,))
+    monkeypatch.setitem(scoring.OTHER_CODES, "bic", ("tests.scoring.test_seam:GiftCode",))
     dataset, settings = random_dataset(seed, nodes=5, rows=150), Settings(score="bic")
     knowledge = random_knowledge(seed, dataset.names)
 

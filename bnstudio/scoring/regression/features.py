@@ -90,7 +90,7 @@ def features_of(cases: Cases, check: Check) -> Features:
 
 def _fill_in(features: Features, data: Dataset, variable: int) -> None:
     name, weights, states = data.names[variable], features.weights, data.codes[variable]
-    ranks = data.quantities[name].ranks() if name in data.quantities else np.full(data.records, -1)
+    ranks = data.quantities[name].ranks() if name in data.quantities else np.full(data.records, -1, np.int32)
     on_scale, labels = ranks >= 0, data.variables[variable].states
     by_state = np.bincount(states, weights * ~on_scale, len(labels))
     by_rank = np.bincount(ranks[on_scale], weights[on_scale]).astype(np.float64)

@@ -143,14 +143,32 @@ def _least_slopes(state: RegressionState, query: Query, child: int, size: int, e
 
 
 @inlined
+def _could_win(state: RegressionState, query: Query, child: int, size: int, place: int) -> bool:
+    """False if the extension is sure to beat neither the ceiling nor its present offer.
+
+    Where the states decide all features, no regression fits better than the table does.
+    """
+    features, extra = state.logit.features, query.extras[place]
+    slopes, most = _least_slopes(state, query, child, size, extra), features.entropy_bits[child]
+    discrete = features.discrete[child] and extra != NO_PARENT and features.discrete[extra]
+    for member in range(size):
+        discrete &= features.discrete[query.members[member]]
+    most = min(most, query.most_saved[place]) if discrete else most
+    least = query.naming_bits[place] + state.own_bits[child] + slopes * state.slope_bits - most
+    return slopes >= 0 and least < min(query.dl[place], query.ceiling[0])
+
+
+@inlined
 def _estimate(state: RegressionState, query: Query, child: int, size: int, count: int) -> None:
-    """Sets `estimates` to a hopeful dl for each extension: the members' own, less a least-squares gain."""
+    """Sets each finite estimate to a hopeful dl: the members' own, less a gain by least squares."""
     moments, explained, responses = state.moments, state.screen.explained, _responses(state, child)
     _load(query, state.family, size, int64(NO_PARENT))
     base = state.own_bits[child] + _net_bits(state, query, _price_family(state, query, child, size))
     screen_features(moments, state.family, size, responses, state.screen)
     factor, bits = GAUSSIAN_MARGIN if state.logit.features.model[child] == GAUSSIAN else LOGIT_MARGIN
     for place in range(count):
+        if state.estimates[place] == np.inf:
+            continue
         first, share, best = moments.first[query.extras[place]], 0.0, np.inf
         straight = moments.straight[query.extras[place]]
         for taken in range(moments.first[query.extras[place] + 1] - first + 1):
@@ -180,34 +198,21 @@ def price(
     own: Pointer[RegressionState], asked: Pointer[Query], child: int, size: int, count: int, _: int
 ) -> None:
     state, query = own[0], asked[0]
-    features, scale, hurried = state.logit.features, query.units_per_bit, query.ceiling[0] < np.inf
-    possible = False
-    for place in range(count):
-        possible |= query.naming_bits[place] < np.inf
-    if (
-        not possible
-        or features.model[child] == NO_MODEL
-        or _least_slopes(state, query, child, size, NO_PARENT) < 0
-    ):
+    scale, hurried, possible = query.units_per_bit, query.ceiling[0] < np.inf, False
+    for place in range(count if state.logit.features.model[child] != NO_MODEL else 0):
+        state.estimates[place] = 0.0 if _could_win(state, query, child, size, place) else np.inf
+        possible |= state.estimates[place] < np.inf
+    if not possible:
         return
     if hurried:
         _estimate(state, query, child, size, count)
-    discrete = features.discrete[child]
-    for place in range(size):
-        discrete &= features.discrete[query.members[place]]
     for turn in range(min(count, query.wanted[0]) if hurried else count):
         place = _next_to_fit(state, query, count) if hurried else turn
         if place < 0 or query.halt[0]:
             return
-        extra = query.extras[place]
-        slopes, most = _least_slopes(state, query, child, size, extra), features.entropy_bits[child]
-        if discrete and extra != NO_PARENT and features.discrete[extra]:
-            most = min(most, query.most_saved[place])
-        least = query.naming_bits[place] + state.own_bits[child] + slopes * state.slope_bits - most
-        if slopes >= 0 and least < query.dl[place]:
-            slopes, shaped, saved = _price_family(
-                state, query, child, _load(query, state.family, size, extra)
-            )
+        if hurried or state.estimates[place] < np.inf:
+            whole = _load(query, state.family, size, query.extras[place])
+            slopes, shaped, saved = _price_family(state, query, child, whole)
             bits = state.own_bits[child] + slopes * state.slope_bits + shaped * SHAPE_BITS
             units = np.rint(state.own_bits[child] * scale) + slopes * np.rint(state.slope_bits * scale)
             offer_price(query, place, bits, units + shaped * SHAPE_BITS * scale, saved)

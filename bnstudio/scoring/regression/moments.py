@@ -1,5 +1,6 @@
 """The covariances of all features, from which any least-squares fit follows without the rows."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from bnstudio.scoring.cases import Cases, Check
 from bnstudio.scoring.compiled import Floats, Ints
 from bnstudio.scoring.regression.features import Features, feature_values, features_of
 
-VALUES_AT_ONCE = 1 << 20  # More is no quicker, and delays a stop.
+VALUES_AT_ONCE = 1 << 18  # More is no quicker, and delays a stop.
 DEGENERATE = 1e-9  # A feature with no more of its variance left adds nothing.
 
 
@@ -24,7 +25,7 @@ class Moments(NamedTuple):
 def moments_of(cases: Cases, check: Check) -> Moments:
     features = cases.derived(features_of, check)
     covariances = _covariances(features, check)
-    for first, end in zip(features.first[:-1], features.first[1:], strict=True):
+    for first, end in pairwise(features.first):
         check()
         own = slice(first, end)
         basis = _orthonormal_basis(covariances[own, own])
@@ -36,11 +37,14 @@ def moments_of(cases: Cases, check: Check) -> Moments:
 def _covariances(features: Features, check: Check) -> Floats:
     count, shares = int(features.first[-1]), features.weights / features.weights.sum()
     products, means = np.zeros((count, count)), np.zeros(count)
-    step = max(64, VALUES_AT_ONCE // max(1, count) // max(1, count // 1000))
+    step = max(128, VALUES_AT_ONCE // max(1, count))
+    buffer = np.empty((count, min(step, len(shares))))
     for start in range(0, len(shares), step):
         check()
         records = slice(start, start + step)
-        values = np.vstack([feature_values(features, v, records) for v in range(len(features.model))])
+        values = buffer[:, : len(shares[records])]
+        for variable, (first, end) in enumerate(pairwise(features.first)):
+            values[first:end] = feature_values(features, variable, records)
         means += values @ shares[records]
         values *= np.sqrt(shares[records])
         products += values @ values.T

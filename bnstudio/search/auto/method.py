@@ -28,7 +28,8 @@ INSTANT = 15_000_000  # Pairs times rows. Up to here, starting a thread would de
 FIRST_SHARE = 0.04  # Of the progress bar, for the first network.
 LAST_SHARE = 0.98  # Where the rounds end, and the last polish begins.
 PILOT_SHARE = 0.4  # Of the progress bar.
-WANTED_AFTER_PILOT = 2  # See `space.WANTED`. Each fit now visits all the rows.
+# In place of `space.WANTED`: the first network should come at once, and after a pilot each fit is slow.
+FIRST_WANTED, WANTED_AFTER_PILOT = 3, 2
 WARMING_ROUNDS = 6  # While the candidate sets are few, long walks are wasted.
 SYNERGY_SHARE = 0.25  # Of the planned work. More tries more triples on wide tables, and leaves fewer rounds.
 EXPLORING_SHARE = 0.1  # Likewise, for one round. More finds more sets, with fewer walks to rank them.
@@ -109,7 +110,8 @@ class _Search:
         try:
             with tracker.stage(0, FIRST_SHARE):
                 work = self._scorer.single_parent_work
-                savings = grow(greedy, self._space, self._explorers, self._threads, work, tracker.progress)
+                space = self._space._replace(wanted=FIRST_WANTED)
+                savings = grow(greedy, space, self._explorers, self._threads, work, tracker.progress)
         except Stopped:
             if (greedy.parents >= 0).any():
                 self._offer(greedy)

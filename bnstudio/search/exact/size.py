@@ -98,11 +98,14 @@ class Workload:
             return
         lower = max(filter(self.fits, range(min(limit, MAX_PARENTS))), default=0)
         most = self._most_families * self.families(limit) / self.efforts(limit).sum()
+        fitted = " Each needs a fit of its own, and no bound rules it out." * bool(
+            self._effort_of_one.max() > 1
+        )
         advice = f"Limit the number of parents to {lower}, add" if lower else "Add"
         raise LimitError(
             f"This is too large to prove: with up to {limit} parents there are about "
             f"{self.families(limit):,.0f} sets of parents to try, and the limit for this many rows is "
-            f"{most:,.0f}. {advice} tiers or leave out variables, {OR_SEARCH}"
+            f"{most:,.0f}.{fitted} {advice} tiers or leave out variables, {OR_SEARCH}"
         )
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QRadioButton, QWidget
 from bnstudio.gui.panels.data.changes import DataChanges
 from bnstudio.gui.panels.data.controls import Field, Number, OptionBox, form, split_markers
 from bnstudio.gui.panels.data.histogram import Histogram
-from bnstudio.gui.panels.data.kind_hint import KINDS, kind_hint
+from bnstudio.gui.panels.data.kind_hint import kind_hint
 from bnstudio.gui.panels.data.note_list import NoteList
 from bnstudio.gui.panels.data.overview import DataOverview, Outline
 from bnstudio.gui.panels.data.state_list import StateList
@@ -19,7 +19,7 @@ from bnstudio.model.errors import BNStudioError
 from bnstudio.model.limits import MAX_STATES
 from bnstudio.model.preparation import MISSING, Bins, ColumnPlan, Cut, Kind, Method
 from bnstudio.model.prepared_column import PreparedColumn
-from bnstudio.model.quantity import VariableKind
+from bnstudio.model.quantity import KIND_NAMES, VariableKind
 from bnstudio.model.wording import counted
 from bnstudio.preparation.columns import edits
 from bnstudio.preparation.columns.bins import format_cuts, parse_cuts
@@ -110,7 +110,7 @@ class ColumnEditor(QWidget):
         self.sort_states.setVisible(not prepared.is_listed_low_to_high)
         if not plan.left_out:
             measurable = outline.measurable or plan.variable_kind == "measurement"
-            kinds = {kind: words for kind, words in KINDS.items() if measurable or kind != "measurement"}
+            kinds = {kind: words for kind, words in KIND_NAMES.items() if measurable or kind != "measurement"}
             self.kind.present(kinds, plan.variable_kind)
             self.kind_hint.setText(kind_hint(prepared, adaptive))
 

@@ -1,13 +1,7 @@
 """Plain words on what a column's kind means."""
 
 from bnstudio.model.prepared_column import PreparedColumn
-from bnstudio.model.quantity import VariableKind
 
-KINDS: dict[VariableKind, str] = {
-    "categories": "Categories",
-    "scale": "Ordered scale",
-    "measurement": "Measurement",
-}
 _PARTS = {"categories": "states", "numbers": "bins", "dates": "periods"}
 
 
