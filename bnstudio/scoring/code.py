@@ -37,6 +37,7 @@ class Kernels(NamedTuple):
     price: Callable[..., None]
     bound: Callable[..., None]
     state: tuple[object, ...]
+    keep: object = None  # Whatever else must live as long as they are used.
 
 
 class Code(ABC):

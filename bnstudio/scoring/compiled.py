@@ -72,8 +72,11 @@ def vectorised(function: Function) -> Function:
     return numba.njit(no_cpython_wrapper=True, fastmath={"reassoc", "contract", "nsz"}, **_OPTIONS)(function)
 
 
-def view(function: Function) -> Function:
-    """A step that returns part of an array. Without reference counts, it must be pasted in."""
+def pasted(function: Function) -> Function:
+    """A step that is compiled only as part of its caller.
+
+    That saves time where there is one caller, and is the only way to return part of an array.
+    """
     return numba.njit(inline="always")(function)
 
 

@@ -16,7 +16,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from bnstudio\.([\w.]+) import", re.MULTILINE)
 _COMPILED = re.compile(
-    r"^@(kernel|step|inlined|vectorised|view|entry|intrinsic|also_compiled)\b", re.MULTILINE
+    r"^@(kernel|step|inlined|vectorised|pasted|entry|intrinsic|also_compiled)\b", re.MULTILINE
 )
 
 

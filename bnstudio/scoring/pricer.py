@@ -28,7 +28,7 @@ class Pricer:
     """For one thread. Compiled code is handed `query`, which is valid only while this object lives."""
 
     def __init__(self, cases: Cases, codes: Sequence[Code], arcs: ArcPrices, halt: Ints) -> None:
-        kernels = [code.kernels(halt) for code in codes]
+        self._kernels = kernels = [code.kernels(halt) for code in codes]
         self.states: list[Any] = [own.state for own in kernels]
         self._pinned_states, self._pinned = [Pinned().hold(state) for state in self.states], Pinned()
         room = len(cases.names) + 1

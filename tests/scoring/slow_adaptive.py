@@ -72,7 +72,7 @@ def least_squares_bits(responses, columns):
     rows = len(responses[0])
     basis = np.linalg.qr(np.column_stack([np.ones(rows), *responses]))[0][:, 1:]
     design = np.column_stack([np.ones(rows), *columns])
-    residuals = basis - design @ np.linalg.lstsq(design, basis)[0]
+    residuals = basis - design @ np.linalg.lstsq(design, basis, rcond=2e-5)[0]
     return -rows / 2 * np.log2((residuals**2).sum(axis=0)).sum()
 
 

@@ -64,7 +64,7 @@ def test_parents_that_decide_the_child_get_a_finite_price():
         slow = min(slow_prices(scorer.dataset, child, ("x",), ADAPTIVE).values())
         assert scorer.node(child, ["x"]).dl == pytest.approx(slow, abs=0.02)
     assert scorer.node("twin", ["x"]).saved_bits == pytest.approx(150 * math.log2(150), rel=1e-3)
-    assert scorer.node("level", ["x", "twin"]).dl > scorer.node("level", ["x"]).dl
+    assert scorer.node("twin", ["level", "x"]).dl > scorer.node("twin", ["x"]).dl
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -18,7 +18,7 @@ from bnstudio.model.settings import Settings
 from bnstudio.scoring import rates
 from bnstudio.scoring.cases import Cases, Check
 from bnstudio.scoring.code import Code, Kernels, Price
-from bnstudio.scoring.compiled import Floats, Ints
+from bnstudio.scoring.compiled import Floats, Ints, new_number
 from bnstudio.scoring.pricer import Pricers, arc_prices
 from bnstudio.scoring.regression import kernels
 from bnstudio.scoring.regression.design import new_design
@@ -33,7 +33,7 @@ from bnstudio.scoring.regression.features import (
 )
 from bnstudio.scoring.regression.least_squares import new_family, new_screen
 from bnstudio.scoring.regression.likelihoods import new_fit
-from bnstudio.scoring.regression.logit import Logit
+from bnstudio.scoring.regression.logit import Logit, wire
 from bnstudio.scoring.regression.moments import moments_of
 from bnstudio.scoring.regression.probabilities import regression_table
 from bnstudio.scoring.regression.wording import describe
@@ -59,11 +59,13 @@ class RegressionCode(Code):
     def kernels(self, halt: Ints) -> Kernels:
         cases = self.cases
         features, moments = cases.derived(features_of), cases.derived(moments_of)
+        totals, call = cases.derived(_outcome_totals), np.zeros(3, dtype=np.int64)
+        logit = Logit(features, totals, cases.sizes, new_design(), new_fit(), halt, call, new_number(float))
         state = kernels.RegressionState(
             moments=moments,
             family=new_family(),
             screen=new_screen(len(moments.covariances)),
-            logit=Logit(features, cases.derived(_outcome_totals), cases.sizes, new_design(), new_fit(), halt),
+            logit=logit,
             own_bits=rates.own_bits(self.settings, cases),
             slope_bits=rates.slope_bits(self.settings, cases.rows),
             estimates=np.zeros(len(cases.names) + 1),
@@ -71,7 +73,7 @@ class RegressionCode(Code):
             cache=cases.derived(_new_cache),
             refit=np.zeros(1, dtype=np.int64),
         )
-        return Kernels(kernels.price, kernels.bound, state)
+        return Kernels(kernels.price, kernels.bound, state, wire(logit, state.family))
 
     def price(self, child: int, parents: Sequence[int], to_beat: float) -> Price | None:
         with self._own_pricers.borrowed() as pricer:

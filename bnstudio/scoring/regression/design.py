@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bnstudio.scoring.compiled import Floats, Ints, inlined, step, view
+from bnstudio.scoring.compiled import Floats, Ints, inlined, pasted, step
 from bnstudio.scoring.regression.features import KNOTS, MULTINOMIAL, OFF_SCALE, Bytes, Features
 from bnstudio.scoring.regression.least_squares import MOST_COLUMNS, Family
 
@@ -32,7 +32,7 @@ class Chunk(NamedTuple):
     merged: bool
 
 
-@view
+@pasted
 def outcomes_of(features: Features, child: int) -> Bytes:
     return (
         features.classes[child]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from bnstudio.scoring.compiled import Floats, Ints, Pointer, entry, inlined, step
+from bnstudio.scoring.compiled import Floats, Ints, Pointer, entry, inlined, pasted
 from bnstudio.scoring.query import NO_PARENT, Query, offer_bound, offer_price
 from bnstudio.scoring.regression.features import GAUSSIAN, MULTINOMIAL, NO_MODEL
 from bnstudio.scoring.regression.least_squares import (
@@ -80,7 +80,7 @@ def _counted(state: RegressionState, child: int, size: int, saved: int) -> _Pric
     return _Price(columns * _responses(state, child).number, shaped, saved)
 
 
-@inlined
+@pasted
 def _fitted(state: RegressionState, query: Query, child: int, size: int) -> _Price:
     family, cache, key = state.family, state.cache, state.keys[child] * 0x2545F4914F6CDD1D
     for place in range(size):
@@ -88,14 +88,14 @@ def _fitted(state: RegressionState, query: Query, child: int, size: int) -> _Pri
     query.work[0] += fit_work(state.logit, family, size, child)
     slot = key & (len(cache) - 2)
     saved = cache[slot + 1]
-    if cache[slot] ^ saved != key:
+    if state.refit[0] or cache[slot] ^ saved != key:
         saved = int(fit_logit(state.logit, family, size, child) * query.units_per_bit)
         if not query.halt[0]:
             cache[slot], cache[slot + 1] = key ^ saved, saved
     return _counted(state, child, size, saved)
 
 
-@step
+@pasted
 def _price_family(state: RegressionState, query: Query, child: int, size: int) -> _Price:
     """Of the family in hand, which is left with the bends that the price is for."""
     moments, family, responses = state.moments, state.family, _responses(state, child)
@@ -116,17 +116,16 @@ def _price_family(state: RegressionState, query: Query, child: int, size: int) -
         family.bends[:size] = 0
     chosen = _counted(state, child, size, int64(0))
     # A logit is curved itself, so the bends that least squares chose must prove their worth.
-    for turn in range(2 if chosen.shaped else 1):
+    shaped = chosen.shaped
+    for turn in range((3 if state.refit[0] else 2) if shaped else 1):
         price = _fitted(state, query, child, size)
-        better = turn == 0 or _net_bits(state, query, price) <= _net_bits(state, query, chosen)
+        better = turn != 1 or _net_bits(state, query, price) <= _net_bits(state, query, chosen)
         chosen = price if better else chosen
-        for place in range(size):
-            if turn == 0 and chosen.shaped:
-                family.columns[place], family.bends[place] = family.bends[place], 0
+        for place in range(size if shaped else 0):
+            if turn == 0:
+                family.set_aside[place], family.bends[place] = family.bends[place], 0
             elif not better:
-                family.bends[place] = family.columns[place]
-    if state.refit[0]:
-        fit_logit(state.logit, family, size, child)
+                family.bends[place] = family.set_aside[place]
     return chosen
 
 
@@ -158,12 +157,11 @@ def _could_win(state: RegressionState, query: Query, child: int, size: int, plac
     return slopes >= 0 and least < min(query.dl[place], query.ceiling[0])
 
 
-@inlined
-def _estimate(state: RegressionState, query: Query, child: int, size: int, count: int) -> None:
-    """Sets each finite estimate to a hopeful dl: the members' own, less a gain by least squares."""
+@pasted
+def _estimate(state: RegressionState, query: Query, child: int, size: int, count: int, own: _Price) -> None:
+    """Sets each finite estimate to a hopeful dl: the members' `own`, less a gain by least squares."""
     moments, explained, responses = state.moments, state.screen.explained, _responses(state, child)
-    _load(query, state.family, size, int64(NO_PARENT))
-    base = state.own_bits[child] + _net_bits(state, query, _price_family(state, query, child, size))
+    base = state.own_bits[child] + _net_bits(state, query, own)
     screen_features(moments, state.family, size, responses, state.screen)
     factor, bits = GAUSSIAN_MARGIN if state.logit.features.model[child] == GAUSSIAN else LOGIT_MARGIN
     for place in range(count):
@@ -202,20 +200,22 @@ def price(
     for place in range(count if state.logit.features.model[child] != NO_MODEL else 0):
         state.estimates[place] = 0.0 if _could_win(state, query, child, size, place) else np.inf
         possible |= state.estimates[place] < np.inf
-    if not possible:
-        return
-    if hurried:
-        _estimate(state, query, child, size, count)
-    for turn in range(min(count, query.wanted[0]) if hurried else count):
-        place = _next_to_fit(state, query, count) if hurried else turn
-        if place < 0 or query.halt[0]:
+    # In a hurry, the members alone are fitted first, and then only the most hopeful extensions.
+    for turn in range(-1 if hurried else 0, min(count, query.wanted[0]) if hurried else count):
+        place = _next_to_fit(state, query, count) if hurried and turn >= 0 else max(0, turn)
+        if not possible or place < 0 or query.halt[0]:
             return
-        if hurried or state.estimates[place] < np.inf:
-            whole = _load(query, state.family, size, query.extras[place])
-            slopes, shaped, saved = _price_family(state, query, child, whole)
-            bits = state.own_bits[child] + slopes * state.slope_bits + shaped * SHAPE_BITS
-            units = np.rint(state.own_bits[child] * scale) + slopes * np.rint(state.slope_bits * scale)
-            offer_price(query, place, bits, units + shaped * SHAPE_BITS * scale, saved)
+        if not hurried and state.estimates[place] == np.inf:
+            continue
+        whole = _load(query, state.family, size, query.extras[place] if turn >= 0 else NO_PARENT)
+        fitted = _price_family(state, query, child, whole)
+        if turn < 0:
+            _estimate(state, query, child, size, count, fitted)
+            continue
+        shapes = fitted.shaped * SHAPE_BITS
+        bits = state.own_bits[child] + fitted.slopes * state.slope_bits + shapes
+        units = np.rint(state.own_bits[child] * scale) + fitted.slopes * np.rint(state.slope_bits * scale)
+        offer_price(query, place, bits, units + shapes * scale, fitted.saved)
 
 
 @entry

@@ -26,6 +26,7 @@ class Family(NamedTuple):
 
     parents: Ints
     bends: Ints
+    set_aside: Ints  # Room for `bends`, while others are tried.
     columns: Ints  # The features in `matrix`.
     matrix: Floats
     trial: Floats
@@ -37,9 +38,11 @@ class Responses(NamedTuple):
 
 
 def new_family() -> Family:
-    parents, bends = np.zeros((2, MAX_PARENTS + 1), dtype=np.int64)
+    parents, bends, set_aside = np.zeros((3, MAX_PARENTS + 1), dtype=np.int64)
     columns = np.zeros(MOST_COLUMNS, dtype=np.int64)
-    return Family(parents, bends, columns, np.empty(MOST_COLUMNS**2), np.empty((CURVE + MOST_CLASSES) ** 2))
+    return Family(
+        parents, bends, set_aside, columns, np.empty(MOST_COLUMNS**2), np.empty((CURVE + MOST_CLASSES) ** 2)
+    )
 
 
 @inlined

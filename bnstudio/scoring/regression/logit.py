@@ -10,7 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from bnstudio.scoring.compiled import Floats, Ints, inlined, step
+from bnstudio.scoring.compiled import (
+    Floats,
+    Ints,
+    Pinned,
+    Pointer,
+    call_entry,
+    entry,
+    entry_address,
+    inlined,
+    pasted,
+    step,
+)
 from bnstudio.scoring.maths import LN_2, dot
 from bnstudio.scoring.regression.design import (
     CHUNK,
@@ -43,6 +54,9 @@ class Logit(NamedTuple):
     design: Design
     fit: Fit
     halt: Ints
+    # How `maximise` is called, and its answer. Linked in directly, it would be compiled again in each caller.
+    call: Ints
+    reached: Floats
 
 
 class _Shape(NamedTuple):
@@ -133,8 +147,8 @@ def _newton_step(fit: Fit, count: int) -> float:
     return gain
 
 
-@step
-def _maximise(logit: Logit, family: Family, size: int, child: int, records: int, merged: int) -> float:
+@pasted
+def _newton(logit: Logit, family: Family, size: int, child: int, records: int, merged: int) -> float:
     """Improves the parameters on the first so many records. Returns the penalised log-likelihood."""
     features, design, fit = logit.features, logit.design, logit.fit
     shape, best, promised, span = _shape_of(features, family, size, child), -np.inf, 0.0, int64(0)
@@ -161,6 +175,26 @@ def _maximise(logit: Logit, family: Family, size: int, child: int, records: int,
     return best
 
 
+@entry
+def maximise(
+    own: Pointer[Logit], family: Pointer[Family], size: int, child: int, records: int, merged: int
+) -> None:
+    own[0].reached[0] = _newton(own[0], family[0], size, child, records, merged)
+
+
+def wire(logit: Logit, family: Family) -> object:
+    """Makes `logit` ready to fit this thread's family. It stays so while the returned object lives."""
+    pinned = Pinned().hold(logit), Pinned().hold(family)
+    logit.call[:] = entry_address(maximise, logit, family), pinned[0].address, pinned[1].address
+    return pinned
+
+
+@inlined
+def _maximise(logit: Logit, size: int, child: int, records: int, merged: int) -> float:
+    call_entry(logit.call[0], logit.call[1], logit.call[2], size, child, records, merged)
+    return logit.reached[0]
+
+
 @inlined
 def _can_rehearse(logit: Logit, child: int, records: int) -> bool:
     """Whether the first so many records hold enough of each outcome. Leaves those counts in `fit.totals`."""
@@ -185,9 +219,9 @@ def fit_logit(logit: Logit, family: Family, size: int, child: int) -> float:
     rehearsed = not merged and _can_rehearse(logit, child, int(REHEARSED_SHARE * records))
     if rehearsed:
         _start(fit, shape)
-        _maximise(logit, family, size, child, int(REHEARSED_SHARE * records), merged)
+        _maximise(logit, size, child, int(REHEARSED_SHARE * records), merged)
     for outcome in range(shape.outcomes):
         fit.totals[outcome] = logit.totals[child, outcome]
     if not rehearsed:
         _start(fit, shape)
-    return max(0.0, _maximise(logit, family, size, child, records, merged) - _alone(fit, shape)) / LN_2
+    return max(0.0, _maximise(logit, size, child, records, merged) - _alone(fit, shape)) / LN_2

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bnstudio.scoring.compiled import Ints, inlined, new_records, step, view
+from bnstudio.scoring.compiled import Ints, inlined, new_records, pasted, step
 from bnstudio.search.auto.space import NEVER, WIDEST, Shorts
 
 ABSENT = np.iinfo(np.int16).max
@@ -86,7 +86,7 @@ def thin_out(known: Candidates, check: Callable[[], None]) -> None:
         known.extended[node] = 0
 
 
-@view
+@pasted
 def set_at(known: Candidates, node: int, rank: int) -> Shorts:
     return known.members[node, known.slots[node, rank]]
 

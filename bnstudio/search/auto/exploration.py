@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from bnstudio.scoring.compiled import Ints, atomic_add, inlined, kernel, step
+from bnstudio.scoring.compiled import Ints, atomic_add, inlined, kernel, pasted
 from bnstudio.scoring.query import Query
 from bnstudio.search.auto.candidates import (
     ABSENT,
@@ -22,6 +22,7 @@ from bnstudio.search.auto.candidates import (
 )
 from bnstudio.search.auto.space import NEVER, WIDEST, Extensions, SearchSpace, Shorts, extend
 
+GIVEN = -1  # In place of a slot.
 OPEN_SHARE = 0.9  # Of a node's room. The rest is for what the best network needs.
 SLICE_WORK = 400_000_000  # Between two reports of progress. Each costs a hand-over between threads.
 
@@ -67,7 +68,7 @@ def _take_best(explorer: Explorer, count: int, ceiling: int, places: Ints, befor
     return extras[chosen], lowest
 
 
-@inlined
+@pasted
 def _admit_extensions(
     explorer: Explorer, space: SearchSpace, known: Candidates, agenda: Agenda, node: int, given: bool
 ) -> Extensions:
@@ -111,12 +112,12 @@ def _set_base(base: Shorts, source: Shorts, dropped: int, added: int) -> None:
         base[place] = added if place == size else -1
 
 
-@step
+@pasted
 def _explore_set(
     explorer: Explorer, space: SearchSpace, known: Candidates, agenda: Agenda, node: int, slot: int
 ) -> int:
-    """The set in this slot, or with -1 the given one. Returns the work done."""
-    given, places, work = slot < 0, agenda.places, 0
+    """The set in this slot, or the GIVEN one. Returns the work done."""
+    given, places, work = slot == GIVEN, agenda.places, 0
     source = agenda.given[node] if given else known.members[node, slot]
     stones = explorer.stones[: agenda.stepping_stones if given else 0]
     # The bases are the set itself, then the set less each member, then the set and each stepping stone.
@@ -150,13 +151,13 @@ def explore(explorer: Explorer, space: SearchSpace, known: Candidates, agenda: A
         if node >= len(agenda.given):
             break
         roomy = known.tally[node].sets < KEPT_SHARE * known.slots.shape[1]
-        if agenda.given[node, 0] != ABSENT:
-            work += _explore_set(explorer, space, known, agenda, node, int64(-1))
-        for turn in range(agenda.quota):
-            slot = _most_urgent(known, node, roomy and turn < agenda.spare)
-            if slot < 0:
-                break
-            known.explored[node, slot] = True
+        for turn in range(-1 if agenda.given[node, 0] != ABSENT else 0, agenda.quota):
+            slot = GIVEN
+            if turn >= 0:
+                slot = _most_urgent(known, node, roomy and turn < agenda.spare)
+                if slot < 0:
+                    break
+                known.explored[node, slot] = True
             work += _explore_set(explorer, space, known, agenda, node, slot)
         reindex(known, node, explorer.costs)
         atomic_add(agenda.work, 0, work)
