@@ -36,7 +36,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     group.add_argument("--refit", action="store_true", help="estimate even the tables that the network has")
     group.add_argument(
-        "--smoothing", metavar="CASES", type=float, help="added to each table row (default: 1)"
+        "--smoothing",
+        metavar="CASES",
+        type=float,
+        help="imaginary cases, so that nothing is impossible (default: 1)",
     )
     options.add_output_options(parser, out=figures.OUT_HELP)
     options.add_data(parser, optional=True)

@@ -16,7 +16,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("cross-validation")
     group.add_argument("--folds", metavar="K", type=int, default=FOLDS, help="(default: %(default)s)")
     group.add_argument(
-        "--smoothing", metavar="CASES", type=float, help="added to each table row (default: 1)"
+        "--smoothing",
+        metavar="CASES",
+        type=float,
+        help="imaginary cases, so that nothing is impossible (default: 1)",
     )
     either = group.add_mutually_exclusive_group()
     either.add_argument("--target", metavar="A", help="also predict this variable from the others")

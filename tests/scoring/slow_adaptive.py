@@ -99,10 +99,11 @@ def multinomial_bits(responses, columns):
     return fitted + entropy_bits(chosen @ np.arange(1, len(responses) + 1))
 
 
-def ordinal_bits(values, columns):
+def ordinal_bits(outcome, columns):
+    values, kind = outcome
     known = ~np.isnan(values)
     design, values = np.column_stack(columns)[known], values[known]
-    if len(set(values)) > 24:
+    if kind == "measurement":
         values = np.floor((stats.rankdata(values) - 0.5) * 24 / len(values))
     levels = stats.rankdata(values, "dense").astype(int) - 1
     cuts = levels.max()
@@ -148,7 +149,7 @@ def slow_prices(dataset, child, parents, settings):
         bends = best
     if whole and pd.Series(values).value_counts().max() <= 0.2 * dataset.rows:
         return prices | {"measurement": fixed + by_least_squares(bends)}
-    logit, outcome = (multinomial_bits, responses) if kind == "categories" else (ordinal_bits, values)
+    logit, outcome = (multinomial_bits, responses) if kind == "categories" else (ordinal_bits, (values, kind))
     shapes = [straight] if bends is straight else [straight, bends]
     name = {"categories": "additive", "scale": "slope"}.get(kind, kind)
     return prices | {

@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bnstudio.infer.fitting import fit
 from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.preparation.columns import edits
 from bnstudio.workflow import data_changes, data_tables
+from bnstudio.workflow.probabilities import fitted_network
 from tests.preparation.tables import prepared_of, table_of
 
 DATA = prepared_of(A="xxxyyz" * 5, B="pqppqq" * 5, C="mmnmnn" * 5)
@@ -49,7 +49,7 @@ def test_attaching_keeps_the_probabilities_of_families_that_did_not_change():
     after = data_tables.attach(PROJECT.with_network(PROJECT.network.with_arcs([("A", "B")])), attachment)
     assert (after.dataset.rows, after.network.names) == (3, ("A", "B", "C", "D"))
     assert set(after.network.tables) == {"A", "B"}
-    earlier = fit(PROJECT.network, DATA.dataset, PROJECT.settings.smoothing)
+    earlier = fitted_network(PROJECT)
     assert np.array_equal(after.network.tables["B"], earlier.tables["B"])
 
 

@@ -108,7 +108,7 @@ def _fill_in(features: Features, data: Dataset, variable: int) -> None:
         measured = not features.discrete[variable]
         numbers = _normal_scores(by_rank) if measured else _standardised_levels(by_rank)
         features.numbers[line] = np.append(numbers, 0).astype(np.float32)[ranks]
-        levels = _grouped(by_rank)
+        levels = _grouped(by_rank) if measured or len(by_rank) > MOST_LEVELS else np.arange(len(by_rank))
         features.levels[line] = np.append(levels, OFF_SCALE).astype(np.uint8)[ranks]
         bell_shaped = measured and not indicators and by_rank.max() <= LARGEST_TIE * data.rows
         features.model[variable] = GAUSSIAN if bell_shaped else ORDINAL
@@ -139,9 +139,7 @@ def _standardised_levels(counts: Floats) -> Floats:
 
 
 def _grouped(counts: Floats) -> Ints:
-    """A level for each rank: its own if there are few, or else by the quantile of its middle."""
-    if len(counts) <= MOST_LEVELS:
-        return np.arange(len(counts))
+    """A level for each rank, by the quantile of its middle. So no lone outlier has a level to itself."""
     groups = ((counts.cumsum() - counts / 2) * MOST_LEVELS / counts.sum()).astype(np.int64)
     return np.cumsum(np.diff(groups, prepend=groups[0]) > 0)
 

@@ -21,7 +21,7 @@ from bnstudio.workflow.figures import described_node
 from bnstudio.workflow.probabilities import cases_by_row, refit, refittable
 
 SMOOTHING = (
-    "Imaginary cases, spread evenly over each row, so that what was never seen is not called impossible. "
+    "Imaginary cases that are added to the table, so that what was never seen is not called impossible. "
     "With 0, a table that is counted holds the plain shares in your data."
 )
 
