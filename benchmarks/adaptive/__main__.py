@@ -17,6 +17,7 @@ PARTS = {
     "held-out": accuracy.held_out,
     "flop": flop.beside_flop,
     "time": speed.times,
+    "refine": speed.refining,
     "rows": speed.growth,
     "generators": accuracy.generated,
 }

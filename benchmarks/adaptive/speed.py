@@ -1,9 +1,12 @@
 """How long each score takes on the same table, and how time and memory grow with the rows."""
 
 import multiprocessing
+import random
+import statistics
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -14,9 +17,19 @@ from benchmarks.adaptive import cases
 from benchmarks.adaptive.accuracy import REAL
 from benchmarks.adaptive.generators import generate
 from benchmarks.adaptive.runs import Options, Rows, learn, median_run, ratio, warm_up
-from benchmarks.timing import peak_megabytes
+from benchmarks.refinement import neighbourhood
+from benchmarks.timing import peak_megabytes, timed
+from bnstudio.api.data import load_data
+from bnstudio.model.knowledge import Knowledge
+from bnstudio.model.network import Network
+from bnstudio.model.settings import Settings
+from bnstudio.review.highlights import review
+from bnstudio.scoring.scorer import Scorer
+from bnstudio.search.methods import search
+from bnstudio.search.refine.refiner import refine
 
 COLUMNS = 37
+SELECTIONS = 9
 
 
 def _tables(options: Options) -> Iterator[tuple[str, pd.DataFrame | Path]]:
@@ -74,3 +87,19 @@ def growth(options: Options) -> Rows:
                 row += [f"{seconds:.3g}", ratio(seconds, before.get(score, 0)), f"{peak:,.0f}"]
                 before[score] = seconds
         yield row
+
+
+def refining(options: Options) -> Rows:
+    """Refining 5 linked nodes of the learned network, and all highlights, in whole searches of that score"""
+    yield ("Table", "Score", "Search: s", "Refine: median", "Refine: worst", "Highlights")
+    for (title, table), score in product(_tables(options), options.scores):
+        dataset, settings, rng = load_data(table).dataset, Settings(score=score), random.Random(0)
+        scorer = Scorer(dataset, settings)
+        outcome, whole = timed(partial(search, scorer, Knowledge()))
+        learned = Network.from_arcs(dataset.variables, outcome.arcs)
+        # As in the window, these find the search's cache.
+        looking = timed(partial(review, scorer, learned, Knowledge()))[1]
+        selections = [neighbourhood(learned, rng) for _ in range(SELECTIONS)]
+        seconds = [timed(partial(refine, scorer, learned, Knowledge(), nodes))[1] for nodes in selections]
+        shares = (ratio(each, whole) for each in (statistics.median(seconds), max(seconds), looking))
+        yield title, score, f"{whole:.3g}", *shares
