@@ -18,8 +18,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import data
+from benchmarks.adaptive.generators import generate
 from benchmarks.timing import machine, markdown_table
-from bnstudio.files.tables import table_from_dataset
+from bnstudio.files.tables import table_from_dataset, table_from_frame
 from bnstudio.gui.app import prepare_application
 from bnstudio.gui.window import MainWindow
 from bnstudio.gui.workspace import Workspace
@@ -32,13 +33,18 @@ from bnstudio.preparation.prepared import prepare
 FRAMES = 90
 STOP_AT = (0.1, 0.3, 0.6)
 LONGEST_SEARCH = 20.0
+ADAPTIVE = Settings(score="adaptive")
 SEARCHES = (
-    ("alarm", 10_000, "auto"),
-    ("alarm", 1_000_000, "auto"),
-    ("andes", 10_000, "auto"),
-    ("pigs", 10_000, "auto"),
-    ("alarm", 10_000, "lam-bacchus"),
-    ("alarm", 10_000, "exact"),
+    ("alarm", 10_000, Settings()),
+    ("alarm", 1_000_000, Settings()),
+    ("andes", 10_000, Settings()),
+    ("pigs", 10_000, Settings()),
+    ("alarm", 10_000, Settings(method="lam-bacchus")),
+    ("alarm", 10_000, Settings(method="exact")),
+    ("alarm", 10_000, ADAPTIVE),
+    ("mixed", 500, ADAPTIVE),
+    ("mixed", 100_000, ADAPTIVE),
+    ("mixed", 500, replace(ADAPTIVE, method="exact", max_parents=3)),
 )
 LEFT, MIDDLE, PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton, Qt.KeyboardModifier.NoModifier
 
@@ -66,9 +72,13 @@ def settle(window: MainWindow) -> None:
 
 
 def project_from(name: str, rows: int, with_arcs: bool) -> Project:
-    network = data.network(name)
-    table = prepare(table_from_dataset(sample(network, rows)))
-    return Project(Network.from_arcs(table.dataset.variables, network.arcs if with_arcs else ()), table)
+    if name == "mixed":
+        frame, arcs = generate("additive", rows, 0, 37)
+        table = prepare(table_from_frame(frame))
+    else:
+        network = data.network(name)
+        table, arcs = prepare(table_from_dataset(sample(network, rows))), list(network.arcs)
+    return Project(Network.from_arcs(table.dataset.variables, arcs if with_arcs else ()), table)
 
 
 def frame_rates(workspace: Workspace) -> list[str]:
@@ -120,13 +130,15 @@ def frames_table(window: MainWindow, workspace: Workspace) -> str:
     return markdown_table(["At a zoom of", "Pan", "Zoom", "Drag a node"], rows)
 
 
-def search_row(window: MainWindow, workspace: Workspace, name: str, rows: int, method: str) -> list[str]:
+def search_row(
+    window: MainWindow, workspace: Workspace, name: str, rows: int, settings: Settings
+) -> list[str]:
     project, searches = project_from(name, rows, with_arcs=False), workspace.learn.searches
 
     def run(stop_after: float) -> tuple[float, float]:
         """The longest stall, and the time from Stop (or from the start, if it ends first) to the end."""
         fresh = prepare(project.data.table) if project.data else None
-        workspace.document.open(replace(project, data=fresh, settings=Settings(method=method)), name)
+        workspace.document.open(replace(project, data=fresh, settings=settings), name)
         settle(window)
         start = time.perf_counter()
         QTimer.singleShot(0, searches.learn)
@@ -148,7 +160,7 @@ def search_row(window: MainWindow, workspace: Workspace, name: str, rows: int, m
     stops = [run(seconds * share) for share in STOP_AT]
     stall, latency = max(stall, *(each for each, _ in stops)), max(each for _, each in stops)
     cells = [f"{1000 * value:.0f} ms" for value in (stall, latency)]
-    return [f"{name}, {rows:,} rows", f"`{method}`", *cells]
+    return [f"{name}, {rows:,} rows", f"`{settings.score}`, `{settings.method}`", *cells]
 
 
 def main() -> None:
@@ -162,7 +174,7 @@ def main() -> None:
         assert window.workspace is not None
         print(machine(), "\n\nFrames a second on pigs:\n")
         print(frames_table(window, window.workspace), "\n", flush=True)
-        header = ["Data", "Method", "Longest stall", "Slowest Stop"]
+        header = ["Data", "Score and method", "Longest stall", "Slowest Stop"]
         print(markdown_table(header, [search_row(window, window.workspace, *case) for case in SEARCHES]))
         window.jobs.shut_down()
 

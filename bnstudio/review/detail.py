@@ -14,7 +14,7 @@ from bnstudio.scoring.scorer import Scorer
 from bnstudio.search.methods import search
 
 STEPS = (15.0, 10.0, 6.5, 4.5, 3.0, 2.0, 1.5, 1.0)
-ADAPTIVE_STEPS = (6.5, 4.5, 3.0, 2.0, 1.5, 1.2, 1.0)  # Its default is low, so the range lies around that.
+ADAPTIVE_STEPS = (4.5, 3.0, 2.0, 1.5, 1.25, 1.0, 0.85)  # Its default is low, so the range lies around that.
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,11 @@ from bnstudio.model.settings import Settings
 from bnstudio.scoring.cases import Cases
 from bnstudio.scoring.kernel_cache import also_compiled
 
-# A cell of a table rests on a small share of the rows, so it needs fewer bits. Lower lets chance arcs in.
-ADAPTIVE_PARAMETER_BITS = 2.0
+# By chance alone a parameter saves 0.72 bits on average, and few parameters vary more for their number than
+# many. So the adaptive score charges less for each probability than the paper's, and more for each parent.
+# Lowering either finds more weak arcs, and lets in more chance ones.
+ADAPTIVE_PARAMETER_BITS = 1.5
+ADAPTIVE_EXTRA_PARENT_BITS = 1.0
 
 
 def default_parameter_bits(settings: Settings, rows: int) -> float:
@@ -26,7 +29,9 @@ def parameter_bits(settings: Settings, rows: int) -> float:
 
 def parent_bits(settings: Settings, variables: int) -> float:
     """The price of naming one parent among so many variables."""
-    return 0.0 if settings.score == "bic" else math.log2(variables)
+    if settings.score == "bic":
+        return 0.0
+    return math.log2(variables) + ADAPTIVE_EXTRA_PARENT_BITS * (settings.score == "adaptive")
 
 
 @also_compiled

@@ -123,19 +123,19 @@ def ordinal_bits(outcome, columns):
 
 def slow_prices(dataset, child, parents, settings):
     """The dl under each code that can describe the family."""
-    d, values, kind = settings.bits_per_parameter or 2, raw_numbers(dataset, child), dataset.kind_of(child)
+    d, values, kind = settings.bits_per_parameter or 1.5, raw_numbers(dataset, child), dataset.kind_of(child)
     whole = kind == "measurement" and not np.isnan(values).any()
     with_d = type(settings)(bits_per_parameter=d)
-    prices = {} if whole else {"table": slow_dl(dataset, child, parents, with_d)}
-    fixed = len(parents) * math.log2(len(dataset.names)) + d * (
+    prices = {} if whole else {"table": slow_dl(dataset, child, parents, with_d) + len(parents)}
+    fixed = len(parents) * math.log2(2 * len(dataset.names)) + d * (
         2 if whole else len(dataset.variable(child).states) - 1
     )
     responses = indicators(dataset, child) if kind == "categories" else [number(dataset, child)]
-    each = math.log2(dataset.rows) / 2 * d / 2 * len(responses)
+    each = math.log2(dataset.rows) / 2 * d / 1.5 * len(responses)
 
     def net(bends, saved):
         columns = [column for parent in parents for column in features(dataset, parent, bends[parent])]
-        return each * len(columns) + sum(map(bool, bends.values())) - (saved(columns) if columns else 0)
+        return each * len(columns) + 2 * sum(map(bool, bends.values())) - (saved(columns) if columns else 0)
 
     def by_least_squares(bends):
         return net(bends, lambda columns: least_squares_bits(responses, columns))

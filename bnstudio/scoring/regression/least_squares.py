@@ -16,7 +16,7 @@ from bnstudio.scoring.regression.features import KNOTS, MOST_CLASSES
 from bnstudio.scoring.regression.moments import DEGENERATE, Moments
 
 CURVE = len(KNOTS)
-SHAPE_BITS = 1.0  # To say that a parent is bent or curved, beyond the price of those coefficients.
+SHAPE_BITS = 2.0  # To say that a parent is bent or curved, beyond the price of those coefficients.
 MOST_STRAIGHT = 192  # The limit on a table's cells keeps every family below this.
 MOST_COLUMNS = MOST_STRAIGHT + CURVE * MAX_PARENTS + MOST_CLASSES
 
