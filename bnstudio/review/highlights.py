@@ -134,7 +134,7 @@ def _against_rival(
         return 0.0, []
     if any(constraints.precedes[child, p] for p in constraints.required_of(child) if p not in current):
         return 0.0, []  # Only a repair can let this node have the parent it must have.
-    ranked = search.ranked(child, constraints, current, 2)
+    ranked = search.ranked(child, constraints, current, 2, within=CLOSE_BITS + 1)
     rival = next((family for family in ranked if family.parents != current), None)
     if rival is None:
         return 0.0, []

@@ -167,3 +167,17 @@ def test_too_wide_a_table_is_refused(monkeypatch):
     monkeypatch.setattr(features, "MAX_FEATURES", 10)
     with pytest.raises(LimitError, match="too wide for the adaptive score"):
         Scorer(mixed_dataset(0), ADAPTIVE).prepare()
+
+
+def test_a_child_with_many_states_and_a_parent_with_many():
+    rng = np.random.default_rng(0)
+    x, noise = rng.normal(size=(2, 3000))
+    place = np.array([f"{a}{b}x" for a in "qwert" for b in "asdfgh"])[
+        stats.rankdata(x + noise).astype(int) * 30 // 3001
+    ]
+    scorer = scorer_of(x=x, place=np.where(rng.random(3000) < 0.5, np.where(x > 0, "north", "south"), place))
+    assert scorer.node("place", ["x"]).code == "additive" and scorer.node("x", ["place"]).saved_bits > 1000
+    for child, parent in (("place", "x"), ("x", "place")):
+        table, given = scorer.probabilities(child, [parent], 1.0), scorer.dataset.column(parent)
+        shares = np.bincount(scorer.dataset.column(child)) / 3000
+        assert table[given].mean(axis=0) == pytest.approx(shares, abs=0.04)

@@ -23,8 +23,8 @@ from bnstudio.scoring.pricer import Pricers, arc_prices
 from bnstudio.scoring.regression import kernels
 from bnstudio.scoring.regression.design import new_design
 from bnstudio.scoring.regression.features import (
-    MOST_CLASSES,
     MOST_LEVELS,
+    MOST_OUTCOMES,
     MULTINOMIAL,
     OFF_SCALE,
     ORDINAL,
@@ -118,10 +118,10 @@ def _new_cache(cases: Cases, _: Check) -> Ints:
 
 def _outcome_totals(cases: Cases, check: Check) -> Floats:
     features = cases.derived(features_of, check)
-    totals = np.zeros((len(cases.names), max(MOST_CLASSES, MOST_LEVELS)))
+    totals = np.zeros((len(cases.names), max(MOST_OUTCOMES, MOST_LEVELS)))
     for variable in np.flatnonzero(np.isin(features.model, (ORDINAL, MULTINOMIAL))):
         check()
-        nominal = features.model[variable] == MULTINOMIAL
-        outcomes = features.classes[variable] if nominal else features.levels[features.line[variable]]
-        totals[variable] = np.bincount(outcomes, features.weights, OFF_SCALE)[: totals.shape[1]]
+        totals[variable] = np.bincount(features.targets[variable], features.weights, OFF_SCALE)[
+            : totals.shape[1]
+        ]
     return totals

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bnstudio.scoring.compiled import Floats, Ints, inlined, pasted, step
-from bnstudio.scoring.regression.features import KNOTS, MULTINOMIAL, OFF_SCALE, Bytes, Features
+from bnstudio.scoring.compiled import Floats, Ints, inlined, step
+from bnstudio.scoring.regression.features import KNOTS, OFF_SCALE, Features
 from bnstudio.scoring.regression.least_squares import MOST_COLUMNS, Family
 
 CHUNK = 1024  # Records. With more, a chunk's arrays no longer stay in the processor's cache.
@@ -30,15 +30,6 @@ class Chunk(NamedTuple):
     start: int
     span: int
     merged: bool
-
-
-@pasted
-def outcomes_of(features: Features, child: int) -> Bytes:
-    return (
-        features.classes[child]
-        if features.model[child] == MULTINOMIAL
-        else features.levels[features.line[child]]
-    )
 
 
 def new_design() -> Design:
@@ -88,7 +79,7 @@ def load_chunk(
 ) -> None:
     records, base, span = design.records, np.uint64(chunk.start), np.uint64(chunk.span)
     outcomes, weights = (
-        outcomes_of(features, child),
+        features.targets[child],
         design.merged_weights if chunk.merged else features.weights,
     )
     for at in range(span):

@@ -28,6 +28,7 @@ Bytes = NDArray[np.uint8]
 NO_MODEL, GAUSSIAN, ORDINAL, MULTINOMIAL = range(4)
 KNOTS = (0.0, -0.8, 0.8)  # In standard deviations. One knot makes a bend, and all three a curve.
 MOST_CLASSES = 24  # Rarer states share the last class. More would slow the fits, and could seldom pay.
+MOST_OUTCOMES = 12  # Likewise, for the child of a multinomial model, whose time grows with their square.
 MOST_LEVELS = 24  # Of an ordinal model. Grouping to so many loses under 1% of what a parent tells.
 OFF_SCALE = 255
 # A measurement with more of its cases at one value is too far from a bell curve, and is coded by its order.
@@ -45,7 +46,7 @@ class Features(NamedTuple):
     states: Bytes  # [variable, record]
     classes: Bytes  # [variable, record]: which indicator is set, from 1; 0 if none is.
     numbers: NDArray[np.float32]  # [line[variable], record]
-    levels: Bytes  # Likewise: what an ordinal model predicts.
+    targets: Bytes  # [variable, record]: the class or level that its logit predicts.
     line: Ints  # -1 for categories.
     first: Ints
     straight: Ints  # How many straight features each variable has.
@@ -68,7 +69,7 @@ def features_of(cases: Cases, check: Check) -> Features:
         states=data.codes,
         classes=np.zeros((count, data.records), dtype=np.uint8),
         numbers=np.zeros((lines, data.records), dtype=np.float32),
-        levels=np.zeros((lines, data.records), dtype=np.uint8),
+        targets=np.zeros((count, data.records), dtype=np.uint8),
         line=np.full(count, -1, dtype=np.int64),
         first=np.zeros(count + 1, dtype=np.int64),
         straight=np.zeros(count, dtype=np.int64),
@@ -109,13 +110,17 @@ def _fill_in(features: Features, data: Dataset, variable: int) -> None:
         numbers = _normal_scores(by_rank) if measured else _standardised_levels(by_rank)
         features.numbers[line] = np.append(numbers, 0).astype(np.float32)[ranks]
         levels = _grouped(by_rank) if measured or len(by_rank) > MOST_LEVELS else np.arange(len(by_rank))
-        features.levels[line] = np.append(levels, OFF_SCALE).astype(np.uint8)[ranks]
+        features.targets[variable] = np.append(levels, OFF_SCALE).astype(np.uint8)[ranks]
         bell_shaped = measured and not indicators and by_rank.max() <= LARGEST_TIE * data.rows
         features.model[variable] = GAUSSIAN if bell_shaped else ORDINAL
         features.outcomes[variable] = levels[-1] + 1
         bends = 0 if len(by_rank) < 3 else 1 if len(by_rank) < 5 else len(KNOTS)
     elif indicators:
-        features.model[variable], features.outcomes[variable] = MULTINOMIAL, indicators + 1
+        features.model[variable], features.outcomes[variable] = (
+            MULTINOMIAL,
+            min(indicators + 1, MOST_OUTCOMES),
+        )
+        features.targets[variable] = np.minimum(features.classes[variable], MOST_OUTCOMES - 1)
     features.straight[variable] = (len(by_rank) > 1) + indicators
     features.first[variable + 1] = features.first[variable] + features.straight[variable] + bends
 

@@ -50,7 +50,7 @@ class _Price(NamedTuple):
 @inlined
 def _responses(state: RegressionState, child: int) -> Responses:
     nominal = state.logit.features.model[child] == MULTINOMIAL
-    return Responses(state.moments.first[child], state.moments.straight[child] if nominal else 1)
+    return Responses(state.moments.first[child], state.logit.features.outcomes[child] - 1 if nominal else 1)
 
 
 @inlined

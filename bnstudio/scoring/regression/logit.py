@@ -30,7 +30,6 @@ from bnstudio.scoring.regression.design import (
     cells_of,
     load_chunk,
     merge_records,
-    outcomes_of,
 )
 from bnstudio.scoring.regression.features import OFF_SCALE, ORDINAL, Features
 from bnstudio.scoring.regression.least_squares import Family
@@ -199,7 +198,7 @@ def _maximise(logit: Logit, size: int, child: int, records: int, merged: int) ->
 def _can_rehearse(logit: Logit, child: int, records: int) -> bool:
     """Whether the first so many records hold enough of each outcome. Leaves those counts in `fit.totals`."""
     features, totals = logit.features, logit.fit.totals
-    outcomes, enough = outcomes_of(features, child), records >= LEAST_REHEARSED
+    outcomes, enough = features.targets[child], records >= LEAST_REHEARSED
     totals[: OFF_SCALE + 1 if enough else 0] = 0.0
     for record in range(np.uint64(records if enough else 0)):
         totals[outcomes[record]] += features.weights[record]

@@ -68,7 +68,7 @@ def _gaussian(cases: Cases, child: int, shaped: Shaped) -> tuple[Floats, Predict
 def _multinomial(cases: Cases, child: int, parameters: Floats, width: int) -> tuple[Floats, Predictor]:
     features = cases.derived(features_of)
     fitted = parameters[: (features.outcomes[child] - 1) * (width + 1)].reshape(-1, width + 1).T
-    states = _states_by_outcome(cases, child, features.classes[child])
+    states = _states_by_outcome(cases, child)
 
     def predict(mean: Floats, variance: Floats) -> Floats:
         logits = np.pad((fitted[0] + mean) / np.sqrt(1 + variance / LOGIT_VARIANCE), ((0, 0), (1, 0)))
@@ -81,9 +81,9 @@ def _multinomial(cases: Cases, child: int, parameters: Floats, width: int) -> tu
 def _ordinal(cases: Cases, child: int, parameters: Floats, width: int) -> tuple[Floats, Predictor]:
     """States that are off the scale keep their overall shares."""
     features = cases.derived(features_of)
-    cuts, levels = features.outcomes[child] - 1, features.levels[features.line[child]]
+    cuts, levels = features.outcomes[child] - 1, features.targets[child]
     states, off_scale = (
-        _states_by_outcome(cases, child, levels),
+        _states_by_outcome(cases, child),
         features.weights @ (levels == OFF_SCALE) / cases.rows,
     )
 
@@ -95,9 +95,9 @@ def _ordinal(cases: Cases, child: int, parameters: Floats, width: int) -> tuple[
     return parameters[cuts : cuts + width, None], predict
 
 
-def _states_by_outcome(cases: Cases, child: int, outcomes: np.ndarray) -> Floats:
+def _states_by_outcome(cases: Cases, child: int) -> Floats:
     """The share of each state among the cases of each class or level."""
     features = cases.derived(features_of)
     counts = np.zeros((OFF_SCALE + 1, cases.sizes[child]))
-    np.add.at(counts, (outcomes, features.states[child]), features.weights)
+    np.add.at(counts, (features.targets[child], features.states[child]), features.weights)
     return counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-300)

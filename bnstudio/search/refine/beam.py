@@ -27,12 +27,15 @@ NONE, UNKNOWN = -1, -2
 class Target(NamedTuple):
     """The node whose parents are sought. `keep` is how many extensions of each set are kept.
 
+    An extension that loses more than `within` bits may be passed over.
+
     With `screen`, only the leading sets try every variable; the others try those that have paid somewhere.
     """
 
     child: int
     limit: int
     keep: int
+    within: float
     screen: bool
     required: NDArray[np.bool_]
     allowed: NDArray[np.bool_]
@@ -157,7 +160,7 @@ def _grow(query: Query, target: Target, visited: Visited, base: int, leading: bo
     visited.screened[base] = screened
     size, count = visited.size[base], _hopeful_extras(query, target, visited, base, screened)
     count *= _afford(visited, count)
-    price_extensions(query, target.child, size, count, visited.dl[base] + SLACK, target.keep)
+    price_extensions(query, target.child, size, count, visited.dl[base] + target.within, target.keep)
     for place in range(count):
         visited.promising[query.extras[place]] |= query.dl[place] < visited.dl[base]
     for rank in range(MOST_KEPT):

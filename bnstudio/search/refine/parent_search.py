@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bnstudio.model.monitor import Monitor
+from bnstudio.model.scores import TOLERANCE
 from bnstudio.scoring.scorer import Ints, Parents, Scorer
 from bnstudio.search.constraints import Constraints, Mask, parent_limit
 from bnstudio.search.refine import beam
@@ -38,15 +39,20 @@ class ParentSearch:
 
         `hurry` is for a caller that asks many times over: among many variables, it passes over most.
         """
-        target = self._target(child, constraints, beam.BEAM)
+        target = self._target(child, constraints, beam.BEAM, TOLERANCE)
         allowed = target.allowed & among
         screen = hurry and bool(allowed.sum() > MANY_VARIABLES)
         place = self._run(target._replace(allowed=allowed, screen=screen), starts, pairs=False)
         return self._priced(child, np.array([place]))[0]
 
-    def ranked(self, child: int, constraints: Constraints, current: Parents, count: int) -> list[Family]:
-        """The best legal sets found, best first. Where that is affordable, every pair is tried too."""
-        target = self._target(child, constraints, min(beam.MOST_KEPT, max(beam.BEAM, count)))
+    def ranked(
+        self, child: int, constraints: Constraints, current: Parents, count: int, within: float = beam.SLACK
+    ) -> list[Family]:
+        """The best legal sets found, best first. Where that is affordable, every pair is tried too.
+
+        Those that are not `within` so many bits of the best may be missed.
+        """
+        target = self._target(child, constraints, min(beam.MOST_KEPT, max(beam.BEAM, count)), within)
         pairs = math.comb(int(target.allowed.sum()), 2) <= at_size(PAIR_FAMILIES, self.scorer)
         self._run(target, [current], pairs)
         met = self._visited.state["sets"]
@@ -56,11 +62,11 @@ class ParentSearch:
         legal = order[(sizes[order] <= max(self.limit, target.required.sum())) & np.isfinite(dl[order])]
         return sorted(self._priced(child, legal[:count]), key=lambda family: np.round(family.dl, 6))
 
-    def _target(self, child: int, constraints: Constraints, keep: int) -> beam.Target:
+    def _target(self, child: int, constraints: Constraints, keep: int, within: float) -> beam.Target:
         # A variable with one state tells nothing, and would only pass for a near-equal alternative.
         allowed = constraints.allowed[:, child] & (self.scorer.sizes > 1)
         return beam.Target(
-            int(child), self.limit, keep, False, constraints.required[:, child].copy(), allowed
+            int(child), self.limit, keep, float(within), False, constraints.required[:, child].copy(), allowed
         )
 
     def _priced(self, child: int, places: Ints) -> list[Family]:
