@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from bnstudio.scoring.counting import Layout
     from bnstudio.scoring.table_kernels import TableState
 
-LEANING = 2.0  # Imaginary cases in a row, for each unit of smoothing.
+# Imaginary cases in a row, for each unit of smoothing. More suits weak effects, less near-certain ones.
+LEANING = 3.0
 REMEMBERED_FAMILIES = 1 << 16
 MAX_OWN_SLOTS = 1 << 23  # Of 16 bytes each.
 

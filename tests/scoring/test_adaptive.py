@@ -171,11 +171,13 @@ def test_too_wide_a_table_is_refused(monkeypatch):
 
 def test_a_child_with_many_states_and_a_parent_with_many():
     rng = np.random.default_rng(0)
-    x, noise = rng.normal(size=(2, 3000))
-    place = np.array([f"{a}{b}x" for a in "qwert" for b in "asdfgh"])[
-        stats.rankdata(x + noise).astype(int) * 30 // 3001
-    ]
-    scorer = scorer_of(x=x, place=np.where(rng.random(3000) < 0.5, np.where(x > 0, "north", "south"), place))
+    x = rng.normal(size=3000)
+    logits = (
+        np.outer(x, np.tile([-2, -1, 0, 1, 2], 6)) + 3 * (np.arange(30) < 10) + rng.gumbel(size=(3000, 30))
+    )
+    scorer = scorer_of(
+        x=x, place=np.array([a + b + "x" for a in "qwert" for b in "asdfgh"])[logits.argmax(axis=1)]
+    )
     assert scorer.node("place", ["x"]).code == "additive" and scorer.node("x", ["place"]).saved_bits > 1000
     for child, parent in (("place", "x"), ("x", "place")):
         table, given = scorer.probabilities(child, [parent], 1.0), scorer.dataset.column(parent)

@@ -116,7 +116,11 @@ def test_two_seven_point_items_are_linked(shared_data):
 
 def test_a_required_arc_does_not_push_out_past_failures(shared_data):
     result = learn(shared_data / "real/student.txt", knowledge={"required": [["studytime", "G1"]]})
-    assert {"failures", "G1"} in map(set, result.arcs)
+    assert {"G1", "G2", "G3"} & {name for arc in result.arcs if "failures" in arc for name in arc}
+    usual, failed = (
+        bnstudio.query(result, evidence=e).marginals["G3"]["<10"] for e in ({}, {"failures": "2"})
+    )
+    assert failed > usual + 0.2
 
 
 def test_outliers_and_zeros_seldom_invent_links():

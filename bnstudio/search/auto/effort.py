@@ -34,7 +34,7 @@ EFFORTS = {
 
 
 # Regressions leave far fewer local optima than tables, so more rounds than this share seldom find anything.
-ADAPTIVE_ROUNDS = 0.15
+ADAPTIVE_ROUNDS = 0.2
 
 
 def effort_for(settings: Settings) -> Effort:
