@@ -3,6 +3,7 @@
 xvfb-run -a -s "-screen 0 1366x768x24" python -m benchmarks.window
 """
 
+import argparse
 import math
 import os
 import statistics
@@ -164,6 +165,10 @@ def search_row(
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--score", help="time only the searches under this score")
+    score = parser.parse_args().score
+    searches = [case for case in SEARCHES if score in (None, case[2].score)]
     with tempfile.TemporaryDirectory() as home:
         os.environ["BNSTUDIO_HOME"] = home
         prepare_application()
@@ -175,7 +180,7 @@ def main() -> None:
         print(machine(), "\n\nFrames a second on pigs:\n")
         print(frames_table(window, window.workspace), "\n", flush=True)
         header = ["Data", "Score and method", "Longest stall", "Slowest Stop"]
-        print(markdown_table(header, [search_row(window, window.workspace, *case) for case in SEARCHES]))
+        print(markdown_table(header, [search_row(window, window.workspace, *case) for case in searches]))
         window.jobs.shut_down()
 
 

@@ -13,6 +13,7 @@ from bnstudio.model.knowledge import Knowledge
 from bnstudio.model.monitor import Monitor
 from bnstudio.model.network import Network
 from bnstudio.model.settings import Settings
+from bnstudio.review.highlights import review
 from bnstudio.scoring.regression import code
 from bnstudio.scoring.scorer import Scorer
 from bnstudio.search import exact
@@ -162,3 +163,11 @@ def test_every_score_is_validated_on_the_same_folds():
 def test_a_proof_that_is_too_large_says_why():
     with pytest.raises(bnstudio.BNStudioError, match="Each needs a fit of its own"):
         search(Scorer(mixed_dataset(0, KINDS * 10), replace(ADAPTIVE, method="exact")), Knowledge())
+
+
+def test_explaining_ends_where_rounding_is_coarser_than_the_search_s_tolerance():
+    dataset = mixed_dataset(0).take(np.arange(200), np.full(200, 10**7))
+    scorer = Scorer(dataset, ADAPTIVE)
+    network = Network.from_arcs(dataset.variables, search(scorer, Knowledge()).arcs)
+    assert min(node.dl for node in scorer.network(network).nodes.values()) < -(2**30)
+    assert set(review(scorer, network, Knowledge()).gains) == set(dataset.names)

@@ -26,6 +26,7 @@ MOST_SLOPES = 120  # Of a multinomial model. The time of a fit grows with their 
 # How far above its least-squares estimate a gain may turn out, as a factor and in bits. More misses fewer
 # families that pay, and spends more time on fitting those that do not.
 GAUSSIAN_MARGIN, LOGIT_MARGIN = (1.05, 1.0), (1.25, 2.0)
+MORE_GAUSSIAN = 3  # These fits are so quick that it pays to make this many times what a search asks for.
 
 
 class RegressionState(NamedTuple):
@@ -201,7 +202,8 @@ def price(
         state.estimates[place] = 0.0 if _could_win(state, query, child, size, place) else np.inf
         possible |= state.estimates[place] < np.inf
     # In a hurry, the members alone are fitted first, and then only the most hopeful extensions.
-    for turn in range(-1 if hurried else 0, min(count, query.wanted[0]) if hurried else count):
+    wanted = query.wanted[0] * (MORE_GAUSSIAN if state.logit.features.model[child] == GAUSSIAN else 1)
+    for turn in range(-1 if hurried else 0, min(count, wanted) if hurried else count):
         place = _next_to_fit(state, query, count) if hurried and turn >= 0 else max(0, turn)
         if not possible or place < 0 or query.halt[0]:
             return

@@ -220,7 +220,9 @@ def _climb(query: Query, target: Target, visited: Visited, here: int) -> None:
             _grow(query, target, visited, base, dropped == NONE)
             if visited.grown[base, 0] >= 0 and _beats(visited, visited.grown[base, 0], best):
                 best = visited.grown[base, 0]
-        if best < 0 or (visited.size[here] <= target.limit and visited.dl[best] > visited.dl[here] - NOISE):
+        if best in (NONE, here) or (
+            visited.size[here] <= target.limit and visited.dl[best] > visited.dl[here] - NOISE
+        ):
             return
         here = best
 
