@@ -26,7 +26,7 @@ MOST_SLOPES = 120  # Of a multinomial model. The time of a fit grows with their 
 # How far above its least-squares estimate a gain may turn out, as a factor and in bits. More misses fewer
 # families that pay, and spends more time on fitting those that do not.
 GAUSSIAN_MARGIN, LOGIT_MARGIN = (1.05, 1.0), (1.25, 2.0)
-MORE_GAUSSIAN = 3  # These fits are so quick that it pays to make this many times what a search asks for.
+MORE_GAUSSIAN = 2  # These fits are so quick that it pays to make this many times what a search asks for.
 
 
 class RegressionState(NamedTuple):
