@@ -45,11 +45,12 @@ def kernel(function: Function) -> Function:
     return compiled
 
 
-def _keep_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
+def _keep_on_disk(compiled: Any, owner: Callable[..., Any], subfolder: str = "") -> None:
+    """In a folder that changes with the source of the owner, a function or a class."""
     with _choosing_folder, suppress(OSError, RuntimeError):
         usual = numba.config.CACHE_DIR
         try:
-            folder = cache_root() / source_digest(Path(inspect.getfile(function)))
+            folder = cache_root() / source_digest(Path(inspect.getfile(owner))) / subfolder
             folder.mkdir(parents=True, exist_ok=True)
             numba.config.CACHE_DIR = str(folder)
             compiled.enable_caching()
@@ -119,7 +120,7 @@ class Pinned:
 
     def hold(self, value: tuple[object, ...]) -> Self:
         self._value = value  # The memory only points to its arrays.
-        _pin(self._memory, value)
+        _pinner(type(value))(self._memory, value)
         return self
 
 
@@ -134,9 +135,16 @@ def _store(_: Any, memory: Any, value: Any) -> Any:
     return types.void(memory, value), generate
 
 
-@kernel
 def _pin(memory: Ints, value: tuple[object, ...]) -> None:
     _store(memory, value)
+
+
+@cache
+def _pinner(kind: type) -> Callable[..., None]:
+    """One for each class. A shared one could not be loaded again without every class it has met."""
+    compiled = numba.njit(**_OPTIONS)(_pin)
+    _keep_on_disk(compiled, kind, kind.__name__)
+    return compiled
 
 
 def new_records(count: int, **fields: type) -> Any:

@@ -65,3 +65,18 @@ def test_a_change_to_imported_kernels_is_noticed(tmp_path, monkeypatch, changed,
         return kernel_cache.source_digest(folder / "outer.py")
 
     assert (digest("old") != digest("new")) == noticed
+
+
+def test_a_class_that_is_gone_does_not_spoil_the_cache_for_others(tmp_path):
+    for name in ("gone", "other"):
+        source = tmp_path / f"{name}.py"
+        lines = ["from typing import NamedTuple", "class State(NamedTuple):", f"    {name}: int"]
+        source.write_text("\n".join(lines), encoding="utf-8")
+        script = (
+            f"import sys; sys.path.append({str(tmp_path)!r}); from {name} import State;"
+            "from bnstudio.scoring.compiled import Pinned; print(Pinned().hold(State(7))._memory[0])"
+        )
+        assert (
+            python("-B", "-c", script, environment={"NUMBA_CACHE_DIR": str(tmp_path / "cache")}).out == "7\n"
+        )
+        source.unlink()
