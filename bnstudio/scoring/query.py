@@ -76,7 +76,7 @@ def offer_bound(query: Query, place: int, floor: float, most_gain: float) -> Non
     query.most_gain[place] = max(query.most_gain[place], most_gain)
 
 
-@step
+@inlined
 def _name_parents(query: Query, child: int, size: int, count: int) -> None:
     arcs, scale, uneven = query.arcs, query.units_per_bit, len(query.arcs.surcharges) > 0
     cells, shared_bits, shared_units = float(query.sizes[child]), 0.0, 0.0
@@ -86,12 +86,13 @@ def _name_parents(query: Query, child: int, size: int, count: int) -> None:
             shared_bits += arcs.surcharges[child, query.members[place]]
             shared_units += np.rint(arcs.surcharges[child, query.members[place]] * scale)
     usual_units = np.rint(arcs.usual * scale)
-    for place in range(count):
+    for place in range(np.uint64(count)):
         extra, bits, units = query.extras[place], 0.0, 0.0
         if extra != NO_PARENT:
-            surcharge = arcs.surcharges[child, extra] if uneven else 0.0
-            bits = (size + 1) * arcs.usual + (shared_bits + surcharge)
-            units = (size + 1) * usual_units + shared_units + np.rint(surcharge * scale)
+            bits, units = (size + 1) * arcs.usual, (size + 1) * usual_units
+            if uneven:
+                bits += shared_bits + arcs.surcharges[child, extra]
+                units += shared_units + np.rint(arcs.surcharges[child, extra] * scale)
             if size >= MAX_PARENTS or cells * query.sizes[extra] > MAX_TABLE_CELLS:
                 bits = np.inf
         query.naming_bits[place], query.naming_units[place] = bits, units
@@ -106,7 +107,7 @@ def price_extensions(query: Query, child: int, size: int, count: int, ceiling: f
     """
     query.ceiling[0], query.wanted[0] = ceiling, wanted
     _name_parents(query, child, size, count)
-    for place in range(count):
+    for place in range(np.uint64(count)):
         query.dl[place] = query.most_saved[place] = np.inf
     for code in range(len(query.states) if count else 0):
         call_entry(query.price_entries[code], query.states[code], query.address, child, size, count, size)
@@ -116,11 +117,11 @@ def price_extensions(query: Query, child: int, size: int, count: int, ceiling: f
 def bound_extensions(query: Query, child: int, size: int, count: int, kept: int) -> None:
     """Sets `floor` and `most_gain`, without the rows. The first `kept` members are never dropped."""
     _name_parents(query, child, size, count)
-    for place in range(count):
+    for place in range(np.uint64(count)):
         query.floor[place], query.most_gain[place] = np.inf, -np.inf
     for code in range(len(query.states) if count else 0):
         call_entry(query.bound_entries[code], query.states[code], query.address, child, size, count, kept)
-    for place in range(count):
+    for place in range(np.uint64(count)):
         query.floor[place] += query.arcs.rebates[child]
         query.most_gain[place] -= query.arcs.lowest[child]
 

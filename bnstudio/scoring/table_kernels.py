@@ -87,18 +87,19 @@ def bound(
 ) -> None:
     """Parents save no more than the child's entropy, and each of them no more than its own."""
     state, query = own[0], asked[0]
-    sizes, entropy, scale = state.layout.sizes, state.layout.entropy, state.layout.scale
-    shared = 1.0
+    sizes, entropy, per_unit = state.layout.sizes, state.layout.entropy, 1 / state.layout.scale
+    shared, each, states, most_saved = 1.0, state.parameter_bits, sizes[child], entropy[child] * per_unit
     for place in range(size):
         shared *= sizes[query.members[place]]
-    for place in range(count if state.describes[child] else 0):
-        extra, most_gain = query.extras[place], np.inf
-        configurations = shared if extra == NO_PARENT else shared * sizes[extra]
-        for member in range(kept, size + (extra != NO_PARENT)):
-            parent = query.members[member] if member < size else extra
-            added = table_price(
-                state.parameter_bits, sizes[child], configurations - configurations / sizes[parent]
+    for place in range(np.uint64(count if state.describes[child] else 0)):
+        extra, configurations, most_gain = query.extras[place], shared, np.inf
+        if extra != NO_PARENT:
+            configurations *= sizes[np.uint64(extra)]
+            most_gain = entropy[np.uint64(extra)] * per_unit - table_price(
+                each, states, configurations - shared
             )
-            most_gain = min(most_gain, entropy[parent] / scale - added)
-        bits = table_price(state.parameter_bits, sizes[child], configurations)
-        offer_bound(query, place, bits - entropy[child] / scale, most_gain)
+        for member in range(kept, size):
+            parent = query.members[member]
+            added = table_price(each, states, configurations - configurations / sizes[parent])
+            most_gain = min(most_gain, entropy[parent] * per_unit - added)
+        offer_bound(query, place, table_price(each, states, configurations) - most_saved, most_gain)

@@ -6,6 +6,7 @@ import pytest
 
 from bnstudio.scoring import kernel_cache
 from bnstudio.workflow.warmup import warm_up
+from tests.command import python
 
 NOTHING_LEFT_TO_LOAD = """
 import gc

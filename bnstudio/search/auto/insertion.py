@@ -48,6 +48,7 @@ def _sweep(
 ) -> _Stretch:
     """The best stretch so far after a look to one side. Each of equals has the same chance."""
     order, ranks, costs, row = walker.order, walker.ranks, known.costs, uint64(node)
+    first_use, ties = known.first_use[row], precedence[row]
     least, best_own, first, last, equals = best
     walker.places[node] = -1 if way < 0 else len(order)
     own, change, at, lookups, in_best = ranks[node], 0, home + way, 0, first == home
@@ -55,13 +56,15 @@ def _sweep(
         first, last = last, home
     while 0 <= at < len(order):
         other = uint64(order[uint64(at)])
-        if precedence[row, other]:
+        if ties[other]:
             break
         old, old_own = ranks[other], own
-        new = _rank_of_passed(known, walker, node, other, at, way)
-        own = _rank_of_mover(known, walker, node, own, at, way)
-        lookups += (new >= 0) + (own >= 0)
-        new, own = old if new < 0 else new, old_own if own < 0 else own
+        new = old
+        if first_use[other, AS_PARENT] <= old or first_use[other, AS_CHILD] <= own:  # Seldom.
+            new = _rank_of_passed(known, walker, node, other, at, way)
+            own = _rank_of_mover(known, walker, node, own, at, way)
+            lookups += (new >= 0) + (own >= 0)
+            new, own = old if new < 0 else new, old_own if own < 0 else own
         walker.other_ranks[other] = new
         if new != old or own != old_own:
             change += costs[other, new] - costs[other, old] + costs[row, own] - costs[row, old_own]
@@ -84,8 +87,8 @@ def insert_best(known: Candidates, precedence: Precedence, walker: Walker, node:
     """
     order, places, ranks, home = walker.order, walker.places, walker.ranks, walker.places[node]
     best = _Stretch(int64(0), ranks[node], home, home, int64(1))
-    for side in (-1, 1):
-        best = _sweep(known, precedence, walker, node, home, side, best)
+    best = _sweep(known, precedence, walker, node, home, int64(-1), best)
+    best = _sweep(known, precedence, walker, node, home, int64(1), best)
     target = best.first + (1 if best.last >= best.first else -1) * draw(
         walker, abs(best.last - best.first) + 1
     )
