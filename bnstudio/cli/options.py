@@ -45,7 +45,7 @@ def add_score_options(parser: ArgumentParser) -> None:
         metavar="D",
         type=float,
         help="what one probability of a table costs, which also scales adaptive's other prices; lower gives "
-        "more arcs (default: log2(rows) / 2, or 2 with adaptive)",
+        "more arcs (default: log2(rows) / 2, or 1.5 with adaptive)",
     )
     group.add_argument("--max-parents", metavar="K", type=int, help="most parents a node (default: no limit)")
 

@@ -91,7 +91,7 @@ def test_a_table_that_came_with_the_network_is_not_described_by_the_score():
 def test_the_report_names_the_score_and_its_command_gives_the_same_figures():
     learned = as_json("learn", "cases.csv", *ADAPTIVE, "--out", "report.html")
     page = html.unescape(Path("report.html").read_text(encoding="utf-8"))
-    assert "Adaptive description length" in page and "2, the default<" in page and "log2" not in page
+    assert "Adaptive description length" in page and "1.5, the default<" in page and "log2" not in page
     assert ">Measurement<" in page and all(n["description"] in page for n in learned["nodes"].values())
     (command,) = re.findall(r">bnstudio (.*?)</pre>", page)
     assert as_json(*shlex.split(command))["nodes"] == learned["nodes"]

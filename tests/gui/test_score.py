@@ -110,7 +110,7 @@ def test_the_options_offer_only_the_methods_of_the_score(app):
 
     with app.answering(choose):
         app.press("Search options")
-    assert seen == [-1, 2] and app.project.settings == Settings(score="adaptive")
+    assert seen == [-1, 1.5] and app.project.settings == Settings(score="adaptive")
 
 
 def test_a_node_says_how_it_is_described_wherever_it_is_shown(app):
